@@ -1,0 +1,20 @@
+//! Ordering costs: the paper's K(S), its categories, and its form as a forest of truncations.
+
+mod categories;
+mod charge;
+mod custom;
+mod gates;
+mod ordering;
+mod quote;
+#[cfg(feature = "curves")]
+pub(crate) mod smooth;
+mod tariff;
+
+pub use categories::Categories;
+pub use charge::{Charge, Log, PerPeriod, Power, Tier};
+pub use custom::{Custom, JointCost};
+pub use gates::{Gate, Gates, Slot};
+pub(crate) use ordering::Bill;
+pub use ordering::{Basket, OrderingCost};
+pub use quote::Quote;
+pub(crate) use tariff::Tariff;

@@ -1,0 +1,126 @@
+//! The cost of an order, evaluated directly from its definition.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Custom, PerPeriod, Tariff};
+use crate::Number;
+
+/// A validated charge.
+#[derive(Clone, Debug)]
+pub(crate) struct Bill {
+    pub fixed: PerPeriod,
+    pub tariff: Tariff,
+    /// The bill, later in the list, whose load this one's amount is part of.
+    pub parent: Option<usize>,
+}
+
+/// The paper's K(S): setups, charges, and a user's own function.
+///
+/// Items and periods are counted from 0. Like slice indices, they must be in range.
+#[derive(Debug)]
+pub struct OrderingCost {
+    pub(crate) setups: Vec<PerPeriod>,
+    pub(crate) bills: Vec<Bill>,
+    /// For each item, the bills that cover it directly, in order, with its weight in each.
+    pub(crate) weights: Vec<Vec<(usize, Number)>>,
+    pub(crate) custom: Option<Custom>,
+}
+
+impl OrderingCost {
+    /// The number of items.
+    pub fn items(&self) -> usize {
+        self.setups.len()
+    }
+
+    /// What `item` pays for being in an order in `period`, whatever else is.
+    pub fn setup(&self, item: usize, period: usize) -> &Number {
+        self.setups[item].at(period)
+    }
+
+    /// The whole cost of ordering these distinct items together in `period`.
+    pub fn total(&self, period: usize, items: &[usize]) -> Number {
+        items.iter().fold(self.joint(period, items), |sum, &item| sum + self.setup(item, period))
+    }
+
+    /// The same without the setups.
+    pub fn joint(&self, period: usize, items: &[usize]) -> Number {
+        let mut basket = self.basket();
+        items.iter().for_each(|&item| basket.add(item));
+        basket.joint(period)
+    }
+
+    /// An empty order that items can join and leave.
+    pub fn basket(&self) -> Basket<'_> {
+        let categories = self.custom.as_ref().map_or(0, |custom| custom.categories);
+        Basket {
+            cost: self,
+            bills: vec![(0, Number::ZERO); self.bills.len()],
+            loads: vec![Number::ZERO; categories],
+        }
+    }
+
+    /// At most how many slots `item` has in the gates.
+    pub(crate) fn slots_of(&self, item: usize) -> usize {
+        let through = |bill: usize| {
+            let holders =
+                core::iter::successors(Some(&self.bills[bill]), |bill| bill.parent.map(|at| &self.bills[at]));
+            holders.fold(1, |slots, bill| slots * (bill.tariff.kinks.len() + 1) + 1) - 1
+        };
+        self.weights[item].iter().map(|entry| through(entry.0)).sum()
+    }
+
+    /// Whether a user's own function is part of the cost.
+    pub fn has_custom(&self) -> bool {
+        self.custom.is_some()
+    }
+}
+
+/// An order under construction. Its cost takes time in the number of charges, not of items.
+#[derive(Clone, Debug)]
+pub struct Basket<'c> {
+    cost: &'c OrderingCost,
+    /// For each bill, how many covered items are present, and their load.
+    bills: Vec<(isize, Number)>,
+    loads: Vec<Number>,
+}
+
+impl Basket<'_> {
+    /// Adds an item that is not in the order.
+    pub fn add(&mut self, item: usize) {
+        self.change(item, 1);
+    }
+
+    /// Removes an item that is in the order.
+    pub fn remove(&mut self, item: usize) {
+        self.change(item, -1);
+    }
+
+    fn change(&mut self, item: usize, by: i32) {
+        let sign = Number::from(by);
+        for (bill, weight) in &self.cost.weights[item] {
+            self.bills[*bill].0 += by as isize;
+            self.bills[*bill].1 += weight * &sign;
+        }
+        if let Some(custom) = &self.cost.custom {
+            let (category, weight) = &custom.members[item];
+            self.loads[*category] += weight * sign;
+        }
+    }
+
+    /// The order's cost in `period`, without setups.
+    pub fn joint(&self, period: usize) -> Number {
+        let mut total = self.cost.custom.as_ref().map_or(Number::ZERO, |custom| custom.at(&self.loads));
+        let mut bills = self.bills.clone();
+        for (index, bill) in self.cost.bills.iter().enumerate() {
+            if bills[index].0 > 0 {
+                let amount = bill.fixed.at(period) + bill.tariff.at(&bills[index].1);
+                match bill.parent {
+                    Some(parent) => bills[parent] = (1, amount + &bills[parent].1),
+                    None => total += amount,
+                }
+            }
+        }
+        total
+    }
+}

@@ -1,0 +1,52 @@
+//! Prices for one period that no order's cost falls below.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Gates, OrderingCost};
+use crate::Number;
+
+/// One period's prices, split so that sums and comparisons show that no set's prices exceed its cost.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Quote {
+    /// A price for each slot of the [`Gates`], or nothing if all are 0.
+    pub slots: Vec<Number>,
+    /// For a user's own function: orders in which distinct items join, each with a weight. An item's
+    /// price is the weighted sum of what it adds in each.
+    pub mix: Vec<(Number, Vec<usize>)>,
+}
+
+impl Gates {
+    /// Whether these slot prices are fair: none negative or above its toll, and those beneath each gate
+    /// no more than its cost.
+    pub fn admits(&self, period: usize, prices: &[Number]) -> bool {
+        prices.is_empty()
+            || prices.len() == self.slots.len()
+                && prices
+                    .iter()
+                    .zip(&self.slots)
+                    .all(|(p, slot)| !p.is_negative() && slot.toll.iter().all(|t| p <= t))
+                && self.gates.iter().all(|gate| {
+                    prices[gate.slots.start..gate.slots_end].iter().sum::<Number>() <= *gate.cost.at(period)
+                })
+    }
+}
+
+impl OrderingCost {
+    /// Each item's price under a [`Quote::mix`]. `None` if a weight is negative, the weights sum to
+    /// more than 1, an order repeats or invents an item, or there is no function to mix.
+    pub fn mixed_prices(&self, mix: &[(Number, Vec<usize>)]) -> Option<Vec<Number>> {
+        let mut prices = vec![Number::ZERO; self.items()];
+        for (weight, order) in mix {
+            let mut seen = vec![false; self.items()];
+            let fresh =
+                |&item: &usize| seen.get_mut(item).is_some_and(|seen| !core::mem::replace(seen, true));
+            if weight.is_negative() || !order.iter().all(fresh) {
+                return None;
+            }
+            let marginals = self.custom.as_ref()?.marginals(order);
+            prices.iter_mut().zip(marginals).for_each(|(price, marginal)| *price += weight * marginal);
+        }
+        (mix.iter().map(|entry| &entry.0).sum::<Number>() <= Number::ONE).then_some(prices)
+    }
+}

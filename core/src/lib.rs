@@ -1,0 +1,20 @@
+//! Exact, certified planning for the submodular joint replenishment problem.
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+pub mod limits;
+pub mod number;
+pub mod work;
+
+pub mod cost;
+pub mod model;
+
+pub mod proof;
+#[cfg(feature = "solver")]
+mod solve;
+
+pub use number::Number;
+#[cfg(feature = "solver")]
+pub use solve::{Method, Outcome, Phase, Progress, Settings, SolveError, Solver, Stop, solve, solve_with};

@@ -1,0 +1,24 @@
+//! The largest inputs that are accepted. `docs/limits.md` gives the reasons.
+
+/// Items in an instance.
+pub const ITEMS: usize = 100_000;
+/// Periods in an instance.
+pub const PERIODS: usize = 5_000;
+/// Items times periods.
+pub const CELLS: usize = 5_000_000;
+/// Charges in an instance.
+pub const CHARGES: usize = 1_000;
+/// Tiers in one charge's `rates`.
+pub const TIERS: usize = 1_000;
+/// Levels of charges stacked through `of`, the innermost included.
+pub const NESTING: usize = 6;
+/// Pairs of an item and a fixed charge or tariff kink that it counts towards, after nesting is expanded.
+pub const SLOTS: usize = 2_000_000;
+/// Digits in one number of an instance, and the size of its decimal exponent.
+pub const DIGITS: usize = 300;
+/// Bits in the common denominator of an instance's numbers.
+pub const DENOMINATOR_BITS: u64 = 4_096;
+/// Digits in one number of a certificate or trace.
+pub const PROOF_DIGITS: usize = 20_000;
+/// The finest `tolerance` is one over this.
+pub const FINEST_TOLERANCE: u32 = 1_000_000;

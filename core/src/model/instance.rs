@@ -1,0 +1,123 @@
+//! A validated instance, and what the paper's theorem says about it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::validate::{self, Values};
+use super::{Demand, Infeasible, ModelError, Needs, Spec, bills};
+use crate::cost::{Custom, OrderingCost, PerPeriod};
+
+/// A planning problem that obeys every rule of the model. It may still be infeasible.
+#[derive(Debug)]
+pub struct Instance {
+    spec: Spec,
+    open: Vec<bool>,
+    cost: OrderingCost,
+}
+
+/// Why the paper's theorem does not cover an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Outside {
+    /// A setup or a fixed charge differs between two open periods.
+    VaryingOrderingCost,
+    /// This item's prices make an earlier order cheaper than a later one, holding included.
+    SpeculativePrices(usize),
+}
+
+impl fmt::Display for Outside {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::VaryingOrderingCost => f.write_str("ordering costs vary by period"),
+            Self::SpeculativePrices(item) => {
+                write!(f, "the prices of item number {} reward buying early", item + 1)
+            }
+        }
+    }
+}
+
+impl core::error::Error for Outside {}
+
+impl Instance {
+    /// Validates a specification.
+    pub fn new(spec: Spec) -> Result<Self, ModelError> {
+        let mut values = Values::new(spec.periods);
+        validate::horizon_and_items(&spec, &mut values)?;
+        let cost = bills::ordering_cost(&spec, &mut values)?;
+        let mut open = vec![true; spec.periods];
+        spec.closed.iter().for_each(|&period| open[period] = false);
+        Ok(Self { spec, open, cost })
+    }
+
+    /// Validates a specification whose orders also pay a user's own function.
+    pub fn with_custom(spec: Spec, custom: Custom) -> Result<Self, ModelError> {
+        let mut instance = Self::new(spec)?;
+        validate::custom(&custom, instance.items(), &mut Values::new(instance.periods()))?;
+        instance.cost.custom = Some(custom);
+        Ok(instance)
+    }
+
+    /// The instance as it was stated.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    /// The paper's N.
+    pub fn items(&self) -> usize {
+        self.spec.items.len()
+    }
+
+    /// The paper's T.
+    pub fn periods(&self) -> usize {
+        self.spec.periods
+    }
+
+    /// Whether an order can be placed in `period`.
+    pub fn is_open(&self, period: usize) -> bool {
+        self.open.get(period) == Some(&true)
+    }
+
+    /// The paper's K.
+    pub fn ordering_cost(&self) -> &OrderingCost {
+        &self.cost
+    }
+
+    /// What new orders must supply of `item`, which must be below [`items`](Self::items).
+    ///
+    /// This nets stock and receipts afresh on each call, so that small devices need not store the result.
+    pub fn needs(&self, item: usize) -> Result<Needs<'_>, Infeasible> {
+        Needs::new(item, &self.spec.items[item], &self.open)
+    }
+
+    /// Whether this is the paper's DICP: every item has windows, and no two of one item overlap.
+    pub fn has_disjoint_windows(&self) -> bool {
+        self.spec.items.iter().all(|item| {
+            let Demand::Windows(windows) = &item.demand else { return false };
+            let mut taken = vec![false; self.periods()];
+            let mut periods = windows.iter().flat_map(|&(first, last)| first..=last);
+            periods.all(|period| !core::mem::replace(&mut taken[period], true))
+        })
+    }
+
+    /// The theorem's factor: 8k + 1, or 4k for disjoint windows.
+    pub fn guarantee(&self) -> Result<usize, Outside> {
+        let varies = |cost: &PerPeriod| {
+            let mut open = cost.values().iter().zip(&self.open).filter(|entry| *entry.1).map(|entry| entry.0);
+            open.next().is_some_and(|first| open.any(|other| other != first))
+        };
+        if self.cost.setups.iter().chain(self.cost.bills.iter().map(|bill| &bill.fixed)).any(varies) {
+            return Err(Outside::VaryingOrderingCost);
+        }
+        let speculative = |&item: &usize| {
+            varies(&self.spec.items[item].price)
+                && self.needs(item).is_ok_and(|needs| !needs.later_is_cheaper())
+        };
+        if let Some(item) = (0..self.items()).find(speculative) {
+            return Err(Outside::SpeculativePrices(item));
+        }
+        let k = self.cost.categories().count;
+        Ok(if self.has_disjoint_windows() { 4 * k } else { 8 * k + 1 })
+    }
+}

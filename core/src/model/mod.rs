@@ -1,0 +1,17 @@
+//! Instances and plans: validated once, then trusted. Items and periods are counted from 0.
+
+mod bills;
+mod error;
+mod instance;
+mod needs;
+mod network;
+mod plan;
+mod spec;
+mod validate;
+
+pub use error::{Infeasible, ModelError, Obstacle, Subject};
+pub use instance::{Instance, Outside};
+pub use needs::{Need, Needs};
+pub use network::{Network, NetworkError, Track};
+pub use plan::{Line, Order, Plan, PlanError, Schedule};
+pub use spec::{Demand, Holding, Item, Spec};

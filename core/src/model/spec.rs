@@ -1,0 +1,101 @@
+//! An instance as a user states it, before validation.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::Number;
+use crate::cost::{Charge, PerPeriod};
+
+/// What an item needs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Demand {
+    /// One quantity per period.
+    Quantities(Vec<Number>),
+    /// Pairs of a first and a last period. The item must be ordered within each.
+    Windows(Vec<(usize, usize)>),
+}
+
+/// What keeping one unit costs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Holding {
+    /// Paid for each unit left in stock at the end of a period.
+    Rate(PerPeriod),
+    /// The total for keeping a unit 0, 1, 2, ... periods. It never falls, and older is not allowed.
+    ByAge(Vec<Number>),
+    /// The paper's h. Row d lists the cost of a unit used in d by period of arrival, from 0 to d. It
+    /// never rises, and `None` forbids.
+    Matrix(Vec<Vec<Option<Number>>>),
+}
+
+/// An item, with its demand and its own costs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item {
+    /// Unique among the items.
+    pub name: String,
+    /// A label by which charges can cover it.
+    pub group: Option<String>,
+    /// What it needs.
+    pub demand: Demand,
+    /// What keeping it costs.
+    pub holding: Holding,
+    /// Paid whenever it is in an order, by the period of the order.
+    pub setup: PerPeriod,
+    /// Paid for each unit, by the period of the order.
+    pub price: PerPeriod,
+    /// What its presence adds to an order's loads, by key.
+    pub weights: Vec<(String, Number)>,
+    /// A delivery can be used in this many periods, counting that of its arrival.
+    pub shelf_life: Option<usize>,
+    /// Periods from order to arrival.
+    pub lead_time: usize,
+    /// On hand at the start. It ages as if it arrived in the first period.
+    pub stock: Number,
+    /// Already ordered: nothing, or one quantity per period of arrival.
+    pub receipts: Vec<Number>,
+    /// The least end-of-period stock, from the first period that a new order can reach.
+    pub safety_stock: Number,
+}
+
+impl Item {
+    /// An item that costs nothing, to be filled in.
+    pub fn new(name: impl Into<String>, demand: Demand) -> Self {
+        Self {
+            name: name.into(),
+            group: None,
+            demand,
+            holding: Holding::Rate(PerPeriod::default()),
+            setup: PerPeriod::default(),
+            price: PerPeriod::default(),
+            weights: Vec::new(),
+            shelf_life: None,
+            lead_time: 0,
+            stock: Number::ZERO,
+            receipts: Vec::new(),
+            safety_stock: Number::ZERO,
+        }
+    }
+}
+
+/// Everything that [`Instance::new`](super::Instance::new) validates.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Spec {
+    /// The length of the horizon.
+    pub periods: usize,
+    /// Periods in which no order can be placed.
+    pub closed: Vec<usize>,
+    /// The items.
+    pub items: Vec<Item>,
+    /// The costs that items share.
+    pub charges: Vec<Charge>,
+}
+
+impl Spec {
+    /// A horizon with no items and no charges, to be filled in.
+    pub fn new(periods: usize) -> Self {
+        Self { periods, closed: Vec::new(), items: Vec::new(), charges: Vec::new() }
+    }
+}

@@ -1,0 +1,61 @@
+//! A compact list of exact numbers.
+
+use alloc::vec::Vec;
+
+use super::Number;
+
+/// Numbers at four bytes each for as long as all are small integers, which lets the checker's tables
+/// fit a microcontroller.
+#[derive(Clone, Debug)]
+pub(crate) enum Column {
+    Narrow(Vec<i32>),
+    Wide(Vec<Number>),
+}
+
+impl Column {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self::Narrow(Vec::with_capacity(capacity))
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Narrow(values) => values.len(),
+            Self::Wide(values) => values.len(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Number {
+        match self {
+            Self::Narrow(values) => Number::from(i64::from(values[index])),
+            Self::Wide(values) => values[index].clone(),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: Number) {
+        match (&mut *self, value.to_i64().and_then(|n| i32::try_from(n).ok())) {
+            (Self::Narrow(values), Some(narrow)) => values.push(narrow),
+            (Self::Wide(values), _) => values.push(value),
+            (Self::Narrow(values), None) => {
+                *self = Self::Wide(values.iter().map(|&n| Number::from(n)).chain([value]).collect());
+            }
+        }
+    }
+
+    pub fn shrink_to_fit(&mut self) {
+        match self {
+            Self::Narrow(values) => values.shrink_to_fit(),
+            Self::Wide(values) => values.shrink_to_fit(),
+        }
+    }
+}
+
+impl FromIterator<Number> for Column {
+    fn from_iter<I: IntoIterator<Item = Number>>(values: I) -> Self {
+        let values = values.into_iter();
+        let mut column = Self::with_capacity(values.size_hint().0);
+        values.for_each(|value| column.push(value));
+        column
+    }
+}

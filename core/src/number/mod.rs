@@ -1,0 +1,219 @@
+//! Exact numbers and their text.
+
+mod arithmetic;
+mod column;
+mod text;
+
+use alloc::boxed::Box;
+use num_bigint::Sign;
+
+pub(crate) use column::Column;
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use text::ParseError;
+
+/// An exact rational of any size, held in machine words whenever it fits.
+///
+/// The operators work on values and references. As with Rust's integers, `/` by zero is a programming
+/// error that panics; [`Number::checked_div`] is for a divisor that may be zero.
+///
+/// ```
+/// use sjrp_core::Number;
+/// let sum = "0.1".parse::<Number>()? + "1/3".parse::<Number>()?;
+/// assert_eq!(sum.to_string(), "13/30");
+/// # Ok::<(), sjrp_core::number::ParseError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Number(Repr);
+
+/// Always in lowest terms, and `Small` whenever it fits, so that equal values have equal representations.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    /// Numerator (never `i64::MIN`) and positive denominator.
+    Small(i64, u32),
+    Big(Box<BigRational>),
+}
+
+impl Number {
+    /// 0.
+    pub const ZERO: Self = Self(Repr::Small(0, 1));
+    /// 1.
+    pub const ONE: Self = Self(Repr::Small(1, 1));
+
+    /// `numerator / denominator`. Panics, like `/`, if the denominator is zero.
+    pub fn ratio(numerator: i64, denominator: i64) -> Self {
+        Self::from(numerator) / Self::from(denominator)
+    }
+
+    /// Whether this is 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0, _))
+    }
+
+    /// Whether this is below 0.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Repr::Small(n, _) => *n < 0,
+            Repr::Big(big) => big.numer().sign() == Sign::Minus,
+        }
+    }
+
+    /// Whether this is above 0.
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        !self.is_zero() && !self.is_negative()
+    }
+
+    /// Whether this is a whole number.
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Small(_, d) => *d == 1,
+            Repr::Big(big) => big.denom().bits() == 1,
+        }
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The greatest integer that is not above this.
+    pub fn floor(&self) -> Self {
+        match &self.0 {
+            Repr::Small(n, d) => Self::from(n.div_euclid(i64::from(*d))),
+            Repr::Big(_) if self.is_integer() => self.clone(),
+            Repr::Big(big) => {
+                Self::from(big.numer() / big.denom()) - Self::from(i64::from(self.is_negative()))
+            }
+        }
+    }
+
+    /// The least integer that is not below this.
+    pub fn ceil(&self) -> Self {
+        -(-self).floor()
+    }
+
+    /// The numerator in lowest terms, with the sign.
+    pub fn numerator(&self) -> Self {
+        match &self.0 {
+            Repr::Small(n, _) => Self::from(*n),
+            Repr::Big(big) => Self::from(big.numer().clone()),
+        }
+    }
+
+    /// The positive denominator in lowest terms.
+    pub fn denominator(&self) -> Self {
+        match &self.0 {
+            Repr::Small(_, d) => Self::from(*d),
+            Repr::Big(big) => Self::from(big.denom().clone()),
+        }
+    }
+
+    /// The bits in the longer of numerator and denominator.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(n, d) => u64::from(64 - (n.unsigned_abs() | u64::from(*d)).leading_zeros()),
+            Repr::Big(big) => big.numer().bits().max(big.denom().bits()),
+        }
+    }
+
+    /// The value, if it is a whole number of magnitude below 2^63.
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Small(n, 1) => Some(n),
+            _ => None,
+        }
+    }
+
+    /// The same value as a [`BigRational`].
+    pub fn to_big(&self) -> BigRational {
+        match &self.0 {
+            Repr::Small(n, d) => BigRational::new_raw((*n).into(), (*d).into()),
+            Repr::Big(big) => (**big).clone(),
+        }
+    }
+
+    /// A nearby float, for proposals and pictures. It is infinite beyond the range of `f64`.
+    pub fn to_f64(&self) -> f64 {
+        let leading = |x: &BigInt| {
+            let shift = x.bits().saturating_sub(62);
+            (i64::try_from(x >> shift).unwrap_or(0) as f64, shift as i64)
+        };
+        match &self.0 {
+            Repr::Small(n, d) => *n as f64 / f64::from(*d),
+            Repr::Big(big) => {
+                let ((n, up), (d, down)) = (leading(big.numer()), leading(big.denom()));
+                let half = ((up - down) / 2).clamp(-1000, 1000);
+                let rest = (up - down - half).clamp(-1000, 1000);
+                let two_to = |exponent: i64| f64::from_bits(((1023 + exponent) as u64) << 52);
+                n / d * two_to(half) * two_to(rest)
+            }
+        }
+    }
+
+    /// Multiplies this whole number by the least factor that makes `self * value` whole.
+    pub(crate) fn clear_denominator(&mut self, value: &Self) {
+        if !value.is_integer() {
+            *self *= (&*self / value.denominator()).denominator();
+        }
+    }
+
+    /// An estimate, the same on every platform, of the bytes that a number like this one occupies.
+    pub(crate) fn footprint(&self) -> u64 {
+        match self.0 {
+            Repr::Small(..) => 16,
+            Repr::Big(_) => 112 + self.bits() / 4,
+        }
+    }
+}
+
+impl Default for Number {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<i64> for Number {
+    #[inline]
+    fn from(n: i64) -> Self {
+        if n == i64::MIN { Self::from(BigInt::from(n)) } else { Self(Repr::Small(n, 1)) }
+    }
+}
+
+macro_rules! from_integer {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Number {
+            #[inline]
+            fn from(n: $integer) -> Self {
+                i64::try_from(n as i128).map_or_else(|_| Self::from(BigInt::from(n)), Self::from)
+            }
+        }
+    )*};
+}
+from_integer!(i32, u32, u64, usize, i128);
+
+impl From<BigInt> for Number {
+    fn from(n: BigInt) -> Self {
+        Self::from_lowest_terms(n, BigInt::from(1u32))
+    }
+}
+
+impl From<BigRational> for Number {
+    fn from(ratio: BigRational) -> Self {
+        let (n, d) = ratio.into_raw();
+        Self::from(n) / Self::from(d)
+    }
+}
+
+impl Number {
+    fn from_lowest_terms(n: BigInt, d: BigInt) -> Self {
+        match (i64::try_from(&n), u32::try_from(&d)) {
+            (Ok(n), Ok(d)) if n != i64::MIN => Self(Repr::Small(n, d)),
+            _ => Self(Repr::Big(Box::new(BigRational::new_raw(n, d)))),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Certificates and their checker. Nothing here uses floats or any part of the solver.
+
+mod tokens;
+
+pub use tokens::{Certificate, Encoding};

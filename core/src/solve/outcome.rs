@@ -1,0 +1,127 @@
+//! What a run reports, while it goes and at its end.
+
+use core::fmt;
+
+use crate::Number;
+use crate::model::{Infeasible, NetworkError, Outside, Plan};
+use crate::proof::Certificate;
+use crate::work::OutOfMemory;
+
+/// What the solver is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Phase {
+    /// Netting demand and making a first plan.
+    Preparing,
+    /// Raising the bound with prices.
+    Pricing,
+    /// Searching for cheaper plans, or for proof that there are none.
+    Searching,
+    /// Solving the LP relaxation exactly.
+    Relaxing,
+    /// Running the paper's rounding.
+    Rounding,
+}
+
+/// The state of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What the solver is busy with.
+    pub phase: Phase,
+    /// The cost of the best plan so far, once there is one.
+    pub cost: Option<Number>,
+    /// No plan costs less.
+    pub lower_bound: Number,
+    /// The work done so far.
+    pub work: u64,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Stop {
+    /// The method ran to its end.
+    Finished,
+    /// The gap that was asked for was reached.
+    Gap,
+    /// The work limit was reached.
+    Work,
+    /// Going on would take more memory than the limit allows.
+    Memory,
+    /// The caller stopped it.
+    Caller,
+}
+
+/// A feasible plan and a true bound, however the run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best plan found.
+    pub plan: Plan,
+    /// No plan costs less.
+    pub lower_bound: Number,
+    /// The optimum of the LP relaxation, if it was solved exactly.
+    pub lp_optimum: Option<Number>,
+    /// The paper's k.
+    pub categories: usize,
+    /// The theorem's factor, or why it does not apply.
+    pub guarantee: Result<usize, Outside>,
+    /// Why the run ended.
+    pub stop: Stop,
+    /// The work done.
+    pub work: u64,
+    /// The proof of plan and bound, if the settings asked for it.
+    pub certificate: Option<Certificate>,
+}
+
+impl Outcome {
+    /// Whether the bound equals the plan's cost exactly.
+    pub fn is_optimal(&self) -> bool {
+        self.lower_bound == self.plan.cost()
+    }
+}
+
+/// Why a run has no outcome.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum SolveError {
+    /// No plan exists.
+    Infeasible(Infeasible),
+    /// [`Method::Round`](crate::Method::Round) was asked of an instance that the theorem does not cover.
+    Outside(Outside),
+    /// Not even a first plan fits under the memory limit.
+    OutOfMemory(OutOfMemory),
+}
+
+impl From<OutOfMemory> for SolveError {
+    fn from(error: OutOfMemory) -> Self {
+        Self::OutOfMemory(error)
+    }
+}
+
+impl From<NetworkError> for SolveError {
+    fn from(error: NetworkError) -> Self {
+        match error {
+            NetworkError::Infeasible(error) => Self::Infeasible(error),
+            NetworkError::OutOfMemory(error) => Self::OutOfMemory(error),
+        }
+    }
+}
+
+impl fmt::Display for SolveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Infeasible(error) => error.fmt(f),
+            Self::Outside(why) => {
+                write!(f, "the paper's rounding does not apply, as {why}; use the default method")
+            }
+            Self::OutOfMemory(error) => error.fmt(f),
+        }
+    }
+}
+
+impl core::error::Error for SolveError {}

@@ -1,0 +1,48 @@
+//! What to solve for, and when to stop.
+
+use crate::Number;
+
+/// How to solve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Method {
+    /// A good plan and a bound early, then search until they meet.
+    #[default]
+    Best,
+    /// The paper's algorithm alone. It refuses an instance outside the theorem.
+    Round,
+    /// The exact optimum of the LP relaxation. The plan that comes with it is merely feasible.
+    Bound,
+}
+
+/// Settings for [`solve`](crate::solve). Start from `Settings::default()` and set what differs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// How to solve.
+    pub method: Method,
+    /// Stop after this much work. The same limit gives the same outcome everywhere.
+    pub work_limit: Option<u64>,
+    /// Stop once cost less bound is at most this fraction of the cost. 0 asks for a proven optimum.
+    pub gap: Number,
+    /// The bytes that the solver's tables may take, 400 MiB by default.
+    pub memory_limit: u64,
+    /// Keep a certificate of the plan and the bound.
+    pub certificate: bool,
+    /// Keep every stage of [`Method::Round`].
+    pub trace: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Best,
+            work_limit: None,
+            gap: Number::ZERO,
+            memory_limit: 400 << 20,
+            certificate: false,
+            trace: false,
+        }
+    }
+}

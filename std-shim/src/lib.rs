@@ -1,0 +1,1 @@
+//! Files, clock, threads and reports around [`sjrp_core`].

@@ -1,0 +1,1 @@
+//! Brute-force references and invariants, shared by the tests and the fuzz targets.
