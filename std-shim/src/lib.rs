@@ -1,1 +1,11 @@
 //! Files, clock, threads and reports around [`sjrp_core`].
+
+mod error;
+mod instance_file;
+pub mod limits;
+mod threads;
+
+pub use error::Error;
+pub use instance_file::{Problem, parse_instance, read_instance};
+pub use sjrp_core as core;
+pub use threads::Threads;

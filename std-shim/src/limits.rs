@@ -1,0 +1,10 @@
+//! The largest files that are read. `docs/limits.md` gives the reasons.
+
+/// Bytes in a JSON instance, or in anything read from standard input.
+pub const JSON_BYTES: usize = 64 << 20;
+/// Bytes in a TOML instance.
+pub const TOML_BYTES: usize = 4 << 20;
+/// Numbers in an instance's lists, counting those of `[defaults]` once for every item.
+pub const NUMBERS: usize = 20_000_000;
+/// Keys in one table of an instance.
+pub const KEYS: usize = 1_000;
