@@ -1,0 +1,103 @@
+//! A generated instance, in a form that can be printed, copied and transformed.
+
+use sjrp_core::Number;
+use sjrp_core::cost::{Custom, JointCost, PerPeriod};
+use sjrp_core::model::{Holding, Instance, Spec};
+
+/// A user's own f: `jump + scale * (1 - product(1 - min(1, load / cap)))` over the categories.
+///
+/// It is monotone with diminishing returns, has a jump and kinks, and is not jointly concave.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Coverage {
+    /// Each item's category and weight.
+    pub members: Vec<(usize, Number)>,
+    /// The load at which a category is saturated.
+    pub cap: Number,
+    /// The cost of saturating any category.
+    pub scale: Number,
+    /// Paid by every order.
+    pub jump: Number,
+}
+
+impl JointCost for Coverage {
+    fn cost(&self, loads: &[Number]) -> Number {
+        let spare = |load: &Number| Number::ONE - load.min(&self.cap) / &self.cap;
+        let missed = loads.iter().fold(Number::ONE, |product, load| product * spare(load));
+        &self.jump + &self.scale * (Number::ONE - missed)
+    }
+}
+
+/// A valid instance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Case {
+    /// Items and charges.
+    pub spec: Spec,
+    /// A user's own function on top.
+    pub custom: Option<Coverage>,
+}
+
+impl From<Spec> for Case {
+    fn from(spec: Spec) -> Self {
+        Self { spec, custom: None }
+    }
+}
+
+impl Case {
+    /// The validated instance. Panics if the core refuses it.
+    pub fn instance(&self) -> Instance {
+        let spec = self.spec.clone();
+        let built = match &self.custom {
+            None => Instance::new(spec),
+            Some(f) => Instance::with_custom(spec, Custom::new(f.clone(), f.members.clone())),
+        };
+        built.unwrap_or_else(|error| panic!("a valid instance was refused: {error}\n{self:?}"))
+    }
+
+    /// Whether a `power` or `log` charge is part of it.
+    pub fn has_curves(&self) -> bool {
+        self.spec.charges.iter().any(|charge| charge.power.is_some() || charge.log.is_some())
+    }
+
+    /// The same instance with item `order[i]` in place `i`.
+    pub fn permuted(&self, order: &[usize]) -> Self {
+        let mut case = self.clone();
+        case.spec.items = order.iter().map(|&item| self.spec.items[item].clone()).collect();
+        if let Some(custom) = &mut case.custom {
+            custom.members = order.iter().map(|&item| custom.members[item].clone()).collect();
+        }
+        case
+    }
+
+    /// The instance in which every plan costs `factor` times as much, up to the tolerance of any curves.
+    pub fn scaled(&self, factor: &Number) -> Self {
+        let mut case = self.clone();
+        let mut costs: Vec<&mut Number> = Vec::new();
+        for item in &mut case.spec.items {
+            costs.extend(values(&mut item.setup).iter_mut().chain(values(&mut item.price)));
+            match &mut item.holding {
+                Holding::Rate(rates) => costs.extend(values(rates)),
+                Holding::ByAge(totals) => costs.extend(totals),
+                Holding::Matrix(rows) => costs.extend(rows.iter_mut().flatten().flatten()),
+                other => unreachable!("{other:?} is never generated"),
+            }
+        }
+        // A charge that is billed through another is a load, not a cost.
+        let inner: Vec<&String> = self.spec.charges.iter().flat_map(|charge| &charge.of).collect();
+        for charge in case.spec.charges.iter_mut().filter(|charge| !inner.contains(&&charge.name)) {
+            costs.extend(values(&mut charge.fixed));
+            costs.extend(charge.rates.iter_mut().map(|tier| &mut tier.rate));
+            costs.extend(charge.power.iter_mut().map(|power| &mut power.scale));
+            costs.extend(charge.log.iter_mut().map(|log| &mut log.scale));
+        }
+        costs.extend(case.custom.iter_mut().flat_map(|custom| [&mut custom.scale, &mut custom.jump]));
+        costs.into_iter().for_each(|cost| *cost *= factor);
+        case
+    }
+}
+
+pub(super) fn values(costs: &mut PerPeriod) -> &mut [Number] {
+    match costs {
+        PerPeriod::Constant(value) => std::slice::from_mut(value),
+        PerPeriod::Varying(values) => values,
+    }
+}

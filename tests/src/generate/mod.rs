@@ -1,0 +1,105 @@
+//! Small structured instances, from a fuzzer's bytes or from a seed.
+//!
+//! Every byte string gives a valid instance that [`brute`] can solve in milliseconds.
+
+mod case;
+mod charges;
+mod dice;
+mod items;
+
+pub use arbitrary::Unstructured;
+use sjrp_core::Number;
+use sjrp_core::cost::Charge;
+use sjrp_core::model::{Demand, Holding, Spec};
+
+use crate::brute;
+pub use case::{Case, Coverage};
+pub use dice::{Dice, bytes};
+
+/// Which instances to generate. Each scope lies within the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Any valid instance. Some have no plan.
+    Any,
+    /// Instances that have a plan.
+    Feasible,
+    /// Instances that the paper's theorem covers.
+    Theorem,
+    /// Disjoint windows for every item, and no closed period.
+    Dicp,
+}
+
+impl Scope {
+    fn within_theorem(self) -> bool {
+        matches!(self, Self::Theorem | Self::Dicp)
+    }
+}
+
+/// The instance that `seed` stands for.
+pub fn seeded(seed: u64, scope: Scope) -> Case {
+    case(&mut Unstructured::new(&bytes(seed)), scope)
+}
+
+/// The instance that the next bytes stand for.
+pub fn case(u: &mut Unstructured<'_>, scope: Scope) -> Case {
+    let mut case = assorted(u, scope);
+    if scope != Scope::Any {
+        make_feasible(&mut case);
+    }
+    match u.below(16) {
+        13 => case.scaled(&Number::ratio(1, 7)),
+        // Sums of such costs cross the end of a 32-, 64- or 128-bit word.
+        14 => case.scaled(&(Number::from(2).pow(u.pick(&[24, 56, 120]) + u.below(8) as u32) + Number::ONE)),
+        15 => huge_with_near_ties(u, &case),
+        _ => case,
+    }
+}
+
+fn assorted(u: &mut Unstructured<'_>, scope: Scope) -> Case {
+    let (items, periods) = u.pick(&[(3, 6), (4, 6), (3, 7), (5, 5), (2, 8), (4, 4), (2, 3), (1, 7), (3, 1)]);
+    let mut spec = Spec::new(periods);
+    spec.items = (0..items).map(|index| items::any(u, index, periods, scope)).collect();
+    if scope != Scope::Dicp && u.one_in(4) {
+        spec.closed = (0..u.between(1, 2)).map(|_| u.below(periods)).collect();
+    }
+    if !u.one_in(3) {
+        let mut truck = Charge::new("truck");
+        truck.fixed = (u.positive() * Number::from(2)).into();
+        spec.charges.push(truck);
+    }
+    (0..u.pick(&[1, 2, 0, 3, 4])).for_each(|_| charges::add(u, &mut spec, scope));
+    Case { spec, custom: u.one_in(6).then(|| charges::custom(u, items)) }
+}
+
+/// Lifts what stands in the way of a plan, as little of it as will do.
+fn make_feasible(case: &mut Case) {
+    for item in 0..case.spec.items.len() {
+        for remedy in 0..3 {
+            if brute::is_suppliable(case, item) {
+                break;
+            }
+            let entry = &mut case.spec.items[item];
+            match remedy {
+                0 => entry.lead_time = 0,
+                1 if matches!(entry.demand, Demand::Quantities(_)) => {
+                    (entry.holding, entry.shelf_life) = (Holding::Rate(1.into()), None);
+                }
+                _ => case.spec.closed.clear(),
+            }
+        }
+    }
+    // Opening a period brings the safety stock forward, which can undo an earlier item's supply.
+    if !(0..case.spec.items.len()).all(|item| brute::is_suppliable(case, item)) {
+        make_feasible(case);
+    }
+}
+
+/// Costs beyond 2^128 that differ in their last digits, where no float tells plans apart.
+fn huge_with_near_ties(u: &mut Unstructured<'_>, case: &Case) -> Case {
+    let mut case = case.scaled(&Number::from(10).pow(40));
+    for item in &mut case.spec.items {
+        let nudge = u.amount();
+        case::values(&mut item.setup).iter_mut().for_each(|setup| *setup += &nudge);
+    }
+    case
+}
