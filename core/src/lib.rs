@@ -11,6 +11,9 @@ pub mod work;
 pub mod cost;
 pub mod model;
 
+#[cfg(feature = "solver")]
+pub mod rounding;
+
 pub mod proof;
 #[cfg(feature = "solver")]
 mod solve;

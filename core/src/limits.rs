@@ -22,3 +22,5 @@ pub const DENOMINATOR_BITS: u64 = 4_096;
 pub const PROOF_DIGITS: usize = 20_000;
 /// The finest `tolerance` is one over this.
 pub const FINEST_TOLERANCE: u32 = 1_000_000;
+/// The area of the fractional solution that is water-filled. It gives up to eight level-sets a unit.
+pub const AREA: usize = 250_000;

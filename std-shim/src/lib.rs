@@ -4,6 +4,7 @@ mod error;
 mod instance_file;
 pub mod limits;
 mod threads;
+pub mod trace_file;
 
 pub use error::Error;
 pub use instance_file::{Problem, parse_instance, read_instance};

@@ -7,6 +7,7 @@ mod needs;
 mod network;
 mod plan;
 mod spec;
+pub(crate) mod trace;
 mod validate;
 
 pub use error::{Infeasible, ModelError, Obstacle, Subject};

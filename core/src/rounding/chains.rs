@@ -1,0 +1,90 @@
+//! Nested chains from z (Claim 1 and Property 1).
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::error::require;
+use super::sort::{effort, rising};
+use super::{Block, Fractional, RoundError};
+use crate::Number;
+use crate::cost::OrderingCost;
+use crate::work::Meter;
+
+/// The cheapest fractional solution that orders `z`, given as `[item][period]`: in each period, the sets
+/// of the items whose z reaches some height. Blocks cost what they would in period `at`, without setups.
+pub async fn nest(
+    cost: &OrderingCost,
+    at: usize,
+    z: &[Vec<Number>],
+    meter: &Meter,
+) -> Result<Fractional, RoundError> {
+    let periods = z.first().map_or(0, Vec::len);
+    let shaped = z.len() == cost.items() && z.iter().all(|row| row.len() == periods);
+    require(shaped, "z has a row for each item, all of one length")?;
+    let mut lease = meter.reserve((24 * periods + 64 * z.len()) as u64)?;
+    let (mut chains, mut blocks) = (Vec::with_capacity(periods), Vec::new());
+    for period in 0..periods {
+        require(z.iter().all(|row| !row[period].is_negative()), "no z is negative")?;
+        let present: Vec<usize> = (0..z.len()).filter(|&item| z[item][period].is_positive()).collect();
+        let depths: Vec<Number> = present.iter().map(|&item| -&z[item][period]).collect();
+        lease.grow(8 * present.len() as u64)?;
+        let mut chain = rising(&depths, meter).await;
+        chain.iter_mut().for_each(|entry| *entry = present[*entry]);
+        let (mut basket, first) = (cost.basket(), blocks.len());
+        for (place, &item) in chain.iter().enumerate() {
+            basket.add(item);
+            let next = chain.get(place + 1).map_or(Number::ZERO, |&next| z[next][period].clone());
+            let height = &z[item][period] - next;
+            meter.tick(effort(2 + cost.weights[item].len(), &height)).await;
+            if height.is_positive() {
+                let block = Block { period, size: place + 1, height, cost: basket.joint(at) };
+                lease.grow(2 * footprint(&block))?;
+                meter.tick(costing_effort(cost)).await;
+                blocks.push(block);
+            }
+        }
+        blocks[first..].reverse();
+        chains.push(chain);
+        meter.tick(4 * z.len()).await;
+    }
+    blocks.shrink_to_fit();
+    Ok(Fractional { chains, blocks })
+}
+
+/// The bytes that a block takes.
+pub(super) fn footprint(block: &Block) -> u64 {
+    16 + block.height.footprint() + block.cost.footprint()
+}
+
+/// The work of costing one order.
+pub(super) fn costing_effort(cost: &OrderingCost) -> usize {
+    let kinks: usize = cost.bills.iter().map(|bill| 2 + bill.tariff.kinks.len()).sum();
+    20 * (kinks + cost.custom.as_ref().map_or(1, |custom| 10 * custom.categories))
+}
+
+/// Checks that a solution over `items` has the form that [`nest`] gives.
+pub(super) async fn well_nested(
+    fractional: &Fractional,
+    items: usize,
+    meter: &Meter,
+) -> Result<(), RoundError> {
+    let mut seen_in = vec![usize::MAX; items];
+    for (period, chain) in fractional.chains.iter().enumerate() {
+        let fresh = |&item: &usize| {
+            seen_in.get_mut(item).is_some_and(|seen| core::mem::replace(seen, period) != period)
+        };
+        require(chain.iter().all(fresh), "a chain lists known items, each once")?;
+        meter.tick(1 + chain.len()).await;
+    }
+    let blocks = &fractional.blocks;
+    let filled = |block: &Block| !fractional.set(block).is_empty() && block.height.is_positive();
+    require(blocks.iter().all(filled), "every block has items of its chain, and a height above 0")?;
+    let ordered = |pair: &[Block]| (pair[0].period, pair[1].size) < (pair[1].period, pair[0].size);
+    require(blocks.windows(2).all(ordered), "blocks are listed by period and then by falling size")
+}
+
+/// The blocks of one period of a [`well_nested`] solution, as positions.
+pub(super) fn stack(fractional: &Fractional, period: usize) -> core::ops::Range<usize> {
+    let before = |period: usize| fractional.blocks.partition_point(|block| block.period < period);
+    before(period)..before(period + 1)
+}

@@ -1,0 +1,56 @@
+//! From the DICP's orders back to a plan (Algorithm 3, lines 7 and 8).
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::error::require;
+use super::reduction::{interval_at, well_spaced};
+use super::{Reduction, RoundError};
+use crate::model::{Instance, Schedule};
+use crate::work::Meter;
+
+/// Turns `orders`, the items of each atom, into the items of each period.
+///
+/// Each item keeps only its latest order within each of its intervals, so that it pays one setup there.
+/// Each demand point is then served by the latest order before it, and orders that serve none are dropped.
+pub async fn map_back(
+    instance: &Instance,
+    reduction: &Reduction,
+    orders: &[Vec<usize>],
+    meter: &Meter,
+) -> Result<Schedule, RoundError> {
+    let Reduction { atoms, intervals } = reduction;
+    well_spaced(intervals, instance.items(), atoms.len())?;
+    let timely = atoms.is_sorted_by_key(|atom| atom.period);
+    require(
+        timely && atoms.iter().all(|atom| instance.is_open(atom.period)),
+        "atoms follow the open periods",
+    )?;
+    require(orders.len() == atoms.len(), "there is one order, which may be empty, for each atom")?;
+    let count: usize = intervals.iter().map(|own| 1 + own.len()).sum();
+    let _lease = meter.reserve((32 * count + 96 * instance.periods()) as u64)?;
+    let mut kept: Vec<Vec<usize>> = intervals.iter().map(|own| vec![usize::MAX; own.len()]).collect();
+    for (atom, order) in orders.iter().enumerate() {
+        for &item in order {
+            let own = intervals.get(item).ok_or(RoundError::Malformed("every ordered item exists"))?;
+            if let Some(interval) = interval_at(own, atom) {
+                kept[item][interval] = atoms[atom].period;
+            }
+        }
+        meter.tick(1 + 10 * order.len()).await;
+    }
+    let mut schedule = vec![Vec::new(); instance.periods()];
+    for (item, periods) in kept.iter().enumerate() {
+        require(!periods.contains(&usize::MAX), "every interval has an order of its item")?;
+        for need in instance.needs(item)?.points() {
+            let latest = periods[..periods.partition_point(|&period| period <= need.last)].last();
+            let period = latest.filter(|&&period| period >= need.first);
+            let order = &mut schedule[*period.ok_or(RoundError::Malformed("z serves every demand point"))?];
+            if order.last() != Some(&item) {
+                order.push(item);
+            }
+        }
+        meter.tick(100 * instance.periods()).await;
+    }
+    Ok(schedule)
+}
