@@ -2,3 +2,9 @@
 
 pub mod brute;
 pub mod generate;
+pub mod invariants;
+#[cfg(feature = "proptest")]
+mod property;
+
+#[cfg(feature = "proptest")]
+pub use property::check;

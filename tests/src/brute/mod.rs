@@ -4,12 +4,14 @@
 //! taken from it: the knots of `power` and `log` curves, and when a perishable safety stock is renewed.
 
 mod orders;
+mod shelf;
 mod supply;
 
 use sjrp_core::Number;
 
 use crate::generate::Case;
 pub use orders::{members, order_costs};
+pub use shelf::play;
 use supply::Supply;
 
 /// Whether any plan supplies `item`.

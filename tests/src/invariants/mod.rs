@@ -1,0 +1,7 @@
+//! The invariants, each written once for both the property tests and the fuzz targets.
+//!
+//! Each draws its input from bytes, and panics if the invariant fails. `docs/fuzzing.md` lists them.
+
+pub mod costs;
+pub mod numbers;
+pub mod plans;
