@@ -3,5 +3,6 @@
 //! Each draws its input from bytes, and panics if the invariant fails. `docs/fuzzing.md` lists them.
 
 pub mod costs;
+pub mod layers;
 pub mod numbers;
 pub mod plans;
