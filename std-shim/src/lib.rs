@@ -3,6 +3,7 @@
 mod error;
 mod instance_file;
 pub mod limits;
+pub mod table;
 mod threads;
 pub mod trace_file;
 

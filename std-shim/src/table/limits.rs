@@ -1,0 +1,24 @@
+//! The largest tables that are accepted. The limits of [`sjrp_core::limits`] apply to what they hold.
+
+/// Bytes in a file, and bytes of text in the cells of one sheet.
+pub const FILE_BYTES: usize = 64 << 20;
+/// Bytes that a workbook unpacks to.
+pub const UNPACKED_BYTES: u64 = 256 << 20;
+/// Rows that are not blank.
+pub const ROWS: usize = 2_000_000;
+/// Columns: one per item, and some to spare.
+pub const COLUMNS: usize = sjrp_core::limits::ITEMS + 1_000;
+/// Columns in an items table.
+pub const ITEM_COLUMNS: usize = 200;
+/// Rows that are not blank, times the columns up to the last one in use.
+pub const CELLS: usize = 12_000_000;
+/// Bytes in one cell. A spreadsheet's longest cell fits.
+pub const CELL_BYTES: usize = 128 << 10;
+/// Bytes in a header, an item's name or a period's label.
+pub const NAME_BYTES: usize = 1_000;
+/// Digits, exponents written out, in all the numbers and sums that are too long for a machine word.
+pub const LONG_DIGITS: u64 = 20_000_000;
+/// Files packed in a workbook.
+pub const PARTS: usize = 5_000;
+/// Sheets that are searched for the table. A workbook with more needs `--sheet`.
+pub const SHEETS: usize = 20;
