@@ -1,5 +1,6 @@
 //! Ordering costs: the paper's K(S), its categories, and its form as a forest of truncations.
 
+mod audit;
 mod categories;
 mod charge;
 mod custom;
@@ -10,6 +11,7 @@ mod quote;
 pub(crate) mod smooth;
 mod tariff;
 
+pub use audit::{Audit, CounterExample, Fault};
 pub use categories::Categories;
 pub use charge::{Charge, Log, PerPeriod, Power, Tier};
 pub use custom::{Custom, JointCost};
