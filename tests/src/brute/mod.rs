@@ -37,33 +37,42 @@ pub fn schedule_cost(case: &Case, schedule: &[Vec<usize>]) -> Option<Number> {
 
 /// The least cost of any plan, if there is one. The time is exponential in items and periods.
 pub fn optimum(case: &Case) -> Option<Number> {
-    let mut search = Search {
-        orders: order_costs(case),
-        calendars: (0..case.spec.items.len()).map(|item| calendars(case, item)).collect(),
-        sets: vec![0; case.spec.periods],
-        best: None,
-    };
-    let floors: Option<Vec<Number>> =
-        search.calendars.iter().map(|options| options.first().map(|option| option.0.clone())).collect();
-    search.extend(0, floors?.iter().sum());
+    let mut orders = order_costs(case);
+    for (period, costs) in orders.iter_mut().enumerate() {
+        for (set, cost) in costs.iter_mut().enumerate() {
+            members(set).iter().for_each(|&item| *cost -= case.spec.items[item].setup.at(period));
+        }
+    }
+    let calendars: Vec<_> = (0..case.spec.items.len()).map(|item| calendars(case, item)).collect();
+    let floor = calendars.iter().map(|options| options.first().map(|option| &option.0)).sum::<Option<_>>()?;
+    let mut waiting: Vec<usize> = (0..calendars.len()).collect();
+    waiting.sort_by_key(|&item| calendars[item].len());
+    let mut search = Search { orders, calendars, sets: vec![0; case.spec.periods], best: None };
+    search.extend(&waiting, floor);
     search.best
 }
 
-/// An item's sets of order periods with their holding and purchase costs, cheapest first. A set is left
-/// out when one of its orders saves nothing, since ordering costs are monotone.
+/// An item's sets of order periods with its own costs, setups included, cheapest first. A set is left out
+/// when it is no dearer without one of its orders, since joint costs are monotone.
 fn calendars(case: &Case, item: usize) -> Vec<(Number, Vec<usize>)> {
-    let supply = Supply::new(case, item);
-    let costs: Vec<Option<Number>> =
-        (0..1usize << case.spec.periods).map(|set| supply.cost(&|period| set >> period & 1 == 1)).collect();
-    let useful = |set: usize| members(set).iter().all(|period| costs[set ^ 1 << period] != costs[set]);
+    let (supply, setup) = (Supply::new(case, item), &case.spec.items[item].setup);
+    let cost = |set: usize| {
+        let supplied = supply.cost(&|period| set >> period & 1 == 1)?;
+        Some(members(set).iter().fold(supplied, |sum, &period| sum + setup.at(period)))
+    };
+    let costs: Vec<Option<Number>> = (0..1 << case.spec.periods).map(cost).collect();
+    let useful = |set: usize, cost: &Number| {
+        members(set).iter().all(|period| costs[set ^ 1 << period].as_ref().is_none_or(|fewer| fewer > cost))
+    };
     let mut kept: Vec<_> = (0..costs.len())
-        .filter_map(|set| Some((costs[set].clone().filter(|_| useful(set))?, members(set))))
+        .filter_map(|set| Some((costs[set].clone().filter(|cost| useful(set, cost))?, members(set))))
         .collect();
     kept.sort();
     kept
 }
 
 struct Search {
+    /// Joint costs, by period and set.
     orders: Vec<Vec<Number>>,
     calendars: Vec<Vec<(Number, Vec<usize>)>>,
     /// The items placed so far in each period.
@@ -72,26 +81,30 @@ struct Search {
 }
 
 impl Search {
-    /// `cost` counts the items before `item` in full, and the others' least holding and purchases.
-    fn extend(&mut self, item: usize, cost: Number) {
-        if self.best.as_ref().is_some_and(|best| cost >= *best) {
+    /// `cost` counts the placed items in full, and the least own costs of those `waiting`.
+    fn extend(&mut self, waiting: &[usize], cost: Number) {
+        if self.cannot_beat(&cost) {
             return;
         }
-        if item == self.calendars.len() {
-            self.best = Some(cost);
-            return;
-        }
+        let Some((&item, rest)) = waiting.split_first() else { return self.best = Some(cost) };
         let options = std::mem::take(&mut self.calendars[item]);
         for (own, periods) in &options {
             let mut cost = &cost + own - &options[0].0;
+            if self.cannot_beat(&cost) {
+                break;
+            }
             for &period in periods {
                 cost -= &self.orders[period][self.sets[period]];
                 self.sets[period] ^= 1 << item;
                 cost += &self.orders[period][self.sets[period]];
             }
-            self.extend(item + 1, cost);
+            self.extend(rest, cost);
             periods.iter().for_each(|&period| self.sets[period] ^= 1 << item);
         }
         self.calendars[item] = options;
+    }
+
+    fn cannot_beat(&self, cost: &Number) -> bool {
+        self.best.as_ref().is_some_and(|best| cost >= best)
     }
 }

@@ -31,17 +31,15 @@ pub(super) fn add(u: &mut Unstructured<'_>, spec: &mut Spec, scope: Scope) {
     charge.tolerance = Number::ratio(1, u.pick(&[10, 50]));
     match u.below(16) {
         0..=4 if charge.of.is_empty() => {}
-        14 if CURVES => {
+        14 => {
             charge.power =
                 Some(Power { scale: u.positive(), exponent: Number::ratio(u.pick(&[3, 2, 4, 6]), 6) })
         }
-        15 if CURVES => charge.log = Some(Log { scale: u.positive(), knee: u.positive() }),
+        15 => charge.log = Some(Log { scale: u.positive(), knee: u.positive() }),
         _ => charge.rates = tiers(u),
     }
     spec.charges.push(charge);
 }
-
-const CURVES: bool = false;
 
 fn tiers(u: &mut Unstructured<'_>) -> Vec<Tier> {
     let mut rate = u.pick(&[Number::ZERO, Number::ONE, Number::ratio(1, 2)]);

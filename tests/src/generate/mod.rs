@@ -6,6 +6,7 @@ mod case;
 mod charges;
 mod dice;
 mod items;
+mod knots;
 
 pub use arbitrary::Unstructured;
 use sjrp_core::Number;
@@ -42,7 +43,7 @@ pub fn seeded(seed: u64, scope: Scope) -> Case {
 
 /// The instance that the next bytes stand for.
 pub fn case(u: &mut Unstructured<'_>, scope: Scope) -> Case {
-    let mut case = assorted(u, scope);
+    let mut case = if u.below(5) < 3 { knots::case(u, scope) } else { assorted(u, scope) };
     if scope != Scope::Any {
         make_feasible(&mut case);
     }
