@@ -11,8 +11,14 @@ pub mod work;
 pub mod cost;
 pub mod model;
 
+mod certificate;
+
+#[cfg(feature = "solver")]
+mod prices;
 #[cfg(feature = "solver")]
 pub mod rounding;
+#[cfg(feature = "solver")]
+mod search;
 
 pub mod proof;
 #[cfg(feature = "solver")]
@@ -20,4 +26,6 @@ mod solve;
 
 pub use number::Number;
 #[cfg(feature = "solver")]
-pub use solve::{Method, Outcome, Phase, Progress, Settings, SolveError, Solver, Stop, solve, solve_with};
+pub use search::Phase;
+#[cfg(feature = "solver")]
+pub use solve::{Method, Outcome, Progress, Settings, SolveError, Solver, Stop, solve, solve_with};

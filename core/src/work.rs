@@ -17,6 +17,7 @@ use core::task::{Context, Poll, Waker};
 pub struct Meter {
     work: Cell<u64>,
     pause_at: Cell<u64>,
+    halted: Cell<bool>,
     reserved: Cell<u64>,
     ceiling: u64,
 }
@@ -29,7 +30,13 @@ impl Meter {
 
     /// A meter that grants at most `bytes` of memory at a time.
     pub fn with_ceiling(bytes: u64) -> Self {
-        Self { work: Cell::new(0), pause_at: Cell::new(u64::MAX), reserved: Cell::new(0), ceiling: bytes }
+        Self {
+            work: Cell::new(0),
+            pause_at: Cell::new(u64::MAX),
+            halted: Cell::new(false),
+            reserved: Cell::new(0),
+            ceiling: bytes,
+        }
     }
 
     /// The work counted so far.
@@ -42,6 +49,17 @@ impl Meter {
         self.pause_at.set(work);
     }
 
+    /// Makes every later [`tick`](Self::tick) suspend for good.
+    #[cfg(feature = "solver")]
+    pub(crate) fn halt(&self) {
+        self.halted.set(true);
+    }
+
+    #[cfg(feature = "solver")]
+    pub(crate) fn is_halted(&self) -> bool {
+        self.halted.get()
+    }
+
     /// Counts work without offering to pause.
     pub fn count(&self, units: usize) {
         self.work.set(self.work.get().saturating_add(units as u64).min(u64::MAX - 1));
@@ -50,7 +68,13 @@ impl Meter {
     /// Counts work, then suspends for as long as the caller's allowance is used up.
     pub fn tick(&self, units: usize) -> impl Future<Output = ()> + '_ {
         self.count(units);
-        poll_fn(|_| if self.work.get() < self.pause_at.get() { Poll::Ready(()) } else { Poll::Pending })
+        poll_fn(|_| {
+            if self.work.get() < self.pause_at.get() && !self.halted.get() {
+                Poll::Ready(())
+            } else {
+                Poll::Pending
+            }
+        })
     }
 
     /// The bytes that can still be reserved.
@@ -75,6 +99,11 @@ pub struct Lease<'m> {
 }
 
 impl Lease<'_> {
+    /// An empty lease from the same meter.
+    pub(crate) fn nothing(&self) -> Self {
+        Self { meter: self.meter, bytes: 0 }
+    }
+
     /// Changes the reservation to `bytes` in all. On failure it stays as it was.
     pub fn resize(&mut self, bytes: u64) -> Result<(), OutOfMemory> {
         let needed = (self.meter.reserved.get() - self.bytes).saturating_add(bytes);
@@ -142,4 +171,15 @@ impl Workers for Serial {
     fn run(&self, jobs: &mut [&mut (dyn FnMut() + Send)]) {
         jobs.iter_mut().for_each(|job| job());
     }
+}
+
+/// Does `task` to each of `things`, as one job each.
+#[cfg(feature = "solver")]
+pub(crate) fn for_each<T: Send>(workers: &dyn Workers, things: &mut [T], task: &(dyn Fn(&mut T) + Sync)) {
+    use alloc::vec::Vec;
+    if let [only] = things {
+        return task(only);
+    }
+    let mut jobs: Vec<_> = things.iter_mut().map(|thing| move || task(thing)).collect();
+    workers.run(&mut jobs.iter_mut().map(|job| job as &mut (dyn FnMut() + Send)).collect::<Vec<_>>());
 }

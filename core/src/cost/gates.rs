@@ -46,6 +46,20 @@ pub struct Gates {
     pub slots: Vec<Slot>,
 }
 
+impl Gates {
+    /// No order's gates cost more than this.
+    #[cfg(feature = "solver")]
+    pub(crate) fn dearest(&self) -> Number {
+        self.roots().filter_map(|gate| self.gates[gate].cost.values().iter().max()).sum()
+    }
+
+    /// The top-level gates.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        let exists = |gate: usize| (gate < self.gates.len()).then_some(gate);
+        core::iter::successors(exists(0), move |&gate| exists(self.gates[gate].end))
+    }
+}
+
 impl OrderingCost {
     /// The setups and charges as gates, with one member for each item.
     pub fn gates(&self) -> Gates {
@@ -185,7 +199,11 @@ impl Builder<'_> {
         self.built.gates.len() - 1
     }
 
+    /// A gate that turns out to have no slots is dropped. Whatever requires it has none either.
     fn end(&mut self, gate: usize) {
+        if self.built.gates[gate].slots.start == self.built.slots.len() {
+            return self.built.gates.truncate(gate);
+        }
         self.built.gates[gate].slots_end = self.built.slots.len();
         self.built.gates[gate].end = self.built.gates.len();
     }

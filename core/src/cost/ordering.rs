@@ -70,6 +70,19 @@ impl OrderingCost {
         self.weights[item].iter().map(|entry| through(entry.0)).sum()
     }
 
+    /// The work of costing a [`Basket`].
+    #[cfg(feature = "solver")]
+    pub(crate) fn effort(&self) -> usize {
+        let bills: usize = self.bills.iter().map(|bill| 40 + 30 * bill.tariff.kinks.len()).sum();
+        40 + bills + self.custom.as_ref().map_or(0, Custom::effort)
+    }
+
+    /// The memory of a [`Basket`].
+    #[cfg(feature = "solver")]
+    pub(crate) fn basket_bytes(&self) -> u64 {
+        24 * (self.bills.len() + self.custom.as_ref().map_or(0, |custom| custom.categories)) as u64
+    }
+
     /// Whether a user's own function is part of the cost.
     pub fn has_custom(&self) -> bool {
         self.custom.is_some()
@@ -94,6 +107,16 @@ impl Basket<'_> {
     /// Removes an item that is in the order.
     pub fn remove(&mut self, item: usize) {
         self.change(item, -1);
+    }
+
+    /// What [`joint`](Self::joint) would be with `item` removed if it is `present`, or else added.
+    #[cfg(feature = "solver")]
+    pub(crate) fn joint_if_toggled(&mut self, period: usize, item: usize, present: bool) -> Number {
+        let by = if present { -1 } else { 1 };
+        self.change(item, by);
+        let joint = self.joint(period);
+        self.change(item, -by);
+        joint
     }
 
     fn change(&mut self, item: usize, by: i32) {

@@ -5,6 +5,7 @@ mod error;
 mod instance;
 mod needs;
 mod network;
+mod parts;
 mod plan;
 mod spec;
 pub(crate) mod trace;

@@ -18,12 +18,12 @@ use crate::work::{Lease, Meter, OutOfMemory};
 /// optimum uses such a lot, in whole numbers or in the LP, since K(S + i) <= K(S) + K({i}).
 #[derive(Clone, Debug)]
 pub struct Track {
-    item: usize,
+    pub(super) item: usize,
     /// For each period and the horizon's end, the node that an order leaves.
-    nodes: Vec<u16>,
+    pub(super) nodes: Vec<u16>,
     /// The lots of period t are `lots[ends[t + 1]..ends[t]]`: they are found last period first.
-    ends: Vec<u32>,
-    lots: Column,
+    pub(super) ends: Vec<u32>,
+    pub(super) lots: Column,
 }
 
 impl Track {
@@ -42,6 +42,11 @@ impl Track {
     #[inline]
     pub fn lots(&self, period: usize) -> usize {
         (self.ends[period] - self.ends[period + 1]) as usize
+    }
+
+    /// The number of lots in all periods.
+    pub fn all_lots(&self) -> usize {
+        self.lots.len()
     }
 
     /// The holding and purchase cost of the lot from `node(period)` to `node(period) + 1 + index`.
@@ -70,11 +75,12 @@ impl Track {
 /// demand points has one. An item with nothing to order has none.
 #[derive(Debug)]
 pub struct Network<'m> {
-    tracks: Vec<Track>,
-    gates: Gates,
-    constant: Number,
-    periods: usize,
-    _lease: Lease<'m>,
+    pub(super) tracks: Vec<Track>,
+    pub(super) gates: Gates,
+    pub(super) constant: Number,
+    pub(super) scale: Number,
+    pub(super) periods: usize,
+    pub(super) lease: Lease<'m>,
 }
 
 /// Why a [`Network`] could not be built.
@@ -139,7 +145,7 @@ impl<'m> Network<'m> {
         lease.grow((48 + scale.footprint()) * slots as u64)?;
         let gates = cost.gates_over(&members, scale);
         meter.tick(30 * gates.slots.len()).await;
-        Ok(Self { tracks, gates, constant, periods, _lease: lease })
+        Ok(Self { tracks, gates, constant, scale: scale.clone(), periods, lease })
     }
 
     /// The tracks, by rising item.
@@ -157,6 +163,20 @@ impl<'m> Network<'m> {
         &self.constant
     }
 
+    /// What every cost was multiplied by.
+    pub fn scale(&self) -> &Number {
+        &self.scale
+    }
+
+    /// The items that have exactly one track, with that track.
+    pub(crate) fn sole_tracks(&self) -> impl Iterator<Item = (usize, usize)> {
+        let item = |track: usize| self.tracks.get(track).map(Track::item);
+        let sole = move |&track: &usize| {
+            item(track) != item(track.wrapping_sub(1)) && item(track) != item(track + 1)
+        };
+        (0..self.tracks.len()).filter(sole).map(|track| (self.tracks[track].item, track))
+    }
+
     /// The length of the horizon.
     pub fn periods(&self) -> usize {
         self.periods
@@ -164,7 +184,7 @@ impl<'m> Network<'m> {
 }
 
 impl Track {
-    fn empty(item: usize, points: &[Need], periods: usize) -> Self {
+    pub(super) fn empty(item: usize, points: &[Need], periods: usize) -> Self {
         let mut nodes = vec![0; periods + 1];
         points.iter().for_each(|need| nodes[need.last + 1] = 1);
         (0..periods).for_each(|period| nodes[period + 1] += nodes[period]);

@@ -101,6 +101,16 @@ impl fmt::Display for PlanError {
 impl core::error::Error for PlanError {}
 
 impl Instance {
+    /// Lot for lot: each demand point is ordered as late as it can be.
+    pub fn latest_orders(&self) -> Result<Schedule, Infeasible> {
+        let mut schedule = vec![Vec::new(); self.periods()];
+        for item in 0..self.items() {
+            let needs = self.needs(item)?;
+            needs.points().chunk_by(|a, b| a.last == b.last).for_each(|due| schedule[due[0].last].push(item));
+        }
+        Ok(schedule)
+    }
+
     /// Turns a schedule into a plan. Each demand point is served by its cheapest order, the latest
     /// among equals, and lines that then serve nothing are dropped.
     pub fn plan(&self, schedule: &[Vec<usize>]) -> Result<Plan, PlanError> {

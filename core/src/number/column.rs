@@ -43,6 +43,20 @@ impl Column {
         }
     }
 
+    /// An estimate of the bytes that a column of these values takes.
+    pub fn bytes(values: &[Number]) -> u64 {
+        let narrow = values.iter().all(|value| value.to_i64().is_some_and(|n| i32::try_from(n).is_ok()));
+        if narrow { 4 * values.len() as u64 } else { values.iter().map(Number::footprint).sum() }
+    }
+
+    /// The same for this column.
+    pub fn footprint(&self) -> u64 {
+        match self {
+            Self::Narrow(values) => 4 * values.len() as u64,
+            Self::Wide(values) => Self::bytes(values),
+        }
+    }
+
     pub fn shrink_to_fit(&mut self) {
         match self {
             Self::Narrow(values) => values.shrink_to_fit(),

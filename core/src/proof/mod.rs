@@ -1,6 +1,15 @@
-//! Certificates and their checker. Nothing here uses floats or any part of the solver.
+//! Certificates and their checker.
+//!
+//! Nothing here uses floats or any part of the solver. The checker reads the instance through
+//! [`model`](crate::model) and [`cost`](crate::cost) alone, and trusts nothing in a certificate.
 
-mod tokens;
+mod claims;
+mod prices;
+mod rejection;
+mod search;
+mod statements;
 pub mod trace;
 
-pub use tokens::{Certificate, Encoding};
+pub use crate::certificate::Certificate;
+pub use claims::{Verified, price_bound, verify};
+pub use rejection::{Claim, Rejection};

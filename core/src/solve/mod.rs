@@ -1,12 +1,13 @@
 //! The front door.
 
+mod methods;
 mod outcome;
 mod settings;
 mod solver;
 
 use core::ops::ControlFlow;
 
-pub use outcome::{Outcome, Phase, Progress, SolveError, Stop};
+pub use outcome::{Outcome, Progress, SolveError, Stop};
 pub use settings::{Method, Settings};
 pub use solver::Solver;
 

@@ -5,24 +5,9 @@ use core::fmt;
 use crate::Number;
 use crate::model::{Infeasible, NetworkError, Outside, Plan};
 use crate::proof::Certificate;
+use crate::proof::trace::Trace;
+use crate::search::Phase;
 use crate::work::OutOfMemory;
-
-/// What the solver is busy with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Phase {
-    /// Netting demand and making a first plan.
-    Preparing,
-    /// Raising the bound with prices.
-    Pricing,
-    /// Searching for cheaper plans, or for proof that there are none.
-    Searching,
-    /// Solving the LP relaxation exactly.
-    Relaxing,
-    /// Running the paper's rounding.
-    Rounding,
-}
 
 /// The state of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,6 +60,8 @@ pub struct Outcome {
     pub work: u64,
     /// The proof of plan and bound, if the settings asked for it.
     pub certificate: Option<Certificate>,
+    /// Every stage of the paper's rounding, if the settings asked for it and the rounding finished.
+    pub trace: Option<Trace>,
 }
 
 impl Outcome {
@@ -95,6 +82,8 @@ pub enum SolveError {
     Outside(Outside),
     /// Not even a first plan fits under the memory limit.
     OutOfMemory(OutOfMemory),
+    /// A user's own function has shown itself to be negative, falling or not submodular.
+    NotSubmodular,
 }
 
 impl From<OutOfMemory> for SolveError {
@@ -120,6 +109,9 @@ impl fmt::Display for SolveError {
                 write!(f, "the paper's rounding does not apply, as {why}; use the default method")
             }
             Self::OutOfMemory(error) => error.fmt(f),
+            Self::NotSubmodular => {
+                f.write_str("the custom cost is not monotone and submodular; audit it for an example")
+            }
         }
     }
 }

@@ -1,16 +1,39 @@
 //! A run that the caller advances step by step.
 
-use alloc::vec;
-use alloc::vec::Vec;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use core::pin::Pin;
+use core::task::{Context, Poll, Waker};
 
-use super::{Outcome, Phase, Progress, Settings, SolveError, Stop};
-use crate::Number;
+use super::methods::{self, Shared};
+use super::{Method, Outcome, Progress, Settings, SolveError, Stop};
 use crate::model::Instance;
 use crate::work::{Serial, Workers};
 
+type Computation<'a> = Pin<Box<dyn Future<Output = Result<(), SolveError>> + 'a>>;
+
 /// A run in progress. However it is cut into steps, it ends in the same outcome.
+///
+/// ```
+/// # use sjrp_core::{Settings, Solver, model::{Instance, Spec}};
+/// # let instance = Instance::new(Spec::new(12))?;
+/// # let feed_watchdog = || {};
+/// let mut solver = Solver::new(&instance, &Settings::default());
+/// while solver.step(50_000).is_none() {
+///     feed_watchdog();
+/// }
+/// assert!(solver.finish()?.is_optimal());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Solver<'a> {
     instance: &'a Instance,
+    shared: Rc<Shared>,
+    state: State<'a>,
+}
+
+enum State<'a> {
+    Running(Computation<'a>),
+    Ended(Result<Stop, SolveError>),
 }
 
 impl<'a> Solver<'a> {
@@ -20,41 +43,80 @@ impl<'a> Solver<'a> {
     }
 
     /// Prepares a run that shares its heaviest loops among `workers`.
-    pub fn with_workers(instance: &'a Instance, _: &Settings, _: &'a dyn Workers) -> Self {
-        Self { instance }
+    pub fn with_workers(instance: &'a Instance, settings: &Settings, workers: &'a dyn Workers) -> Self {
+        let shared = Rc::new(Shared::new(settings));
+        let own = Rc::clone(&shared);
+        let computation = Box::pin(async move { methods::run(instance, &own, workers).await });
+        Self { instance, shared, state: State::Running(computation) }
     }
 
-    /// Does about `work` more units of work. Returns why the run ended, once it has.
-    pub fn step(&mut self, _work: u64) -> Option<Stop> {
-        Some(Stop::Work)
+    /// Does about `work` more units of work. Returns why the run ended, once it has. A run that has
+    /// failed reports [`Stop::Finished`], and [`finish`](Self::finish) then returns the error.
+    pub fn step(&mut self, work: u64) -> Option<Stop> {
+        if let State::Running(computation) = &mut self.state {
+            let (meter, limit) = (&self.shared.meter, self.shared.settings.work_limit.unwrap_or(u64::MAX));
+            meter.pause_at(meter.work().saturating_add(work.max(1)).min(limit));
+            match computation.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+                Poll::Ready(end) => self.state = State::Ended(end.map(|()| Stop::Finished)),
+                Poll::Pending if meter.is_halted() => self.state = State::Ended(Ok(Stop::Gap)),
+                Poll::Pending if meter.work() >= limit => self.state = State::Ended(Ok(Stop::Work)),
+                Poll::Pending => {}
+            }
+        }
+        match &self.state {
+            State::Running(_) => None,
+            State::Ended(Ok(stop)) => Some(*stop),
+            State::Ended(Err(SolveError::OutOfMemory(_))) => Some(Stop::Memory),
+            State::Ended(Err(_)) => Some(Stop::Finished),
+        }
     }
 
     /// The state of the run.
     pub fn progress(&self) -> Progress {
-        Progress { phase: Phase::Preparing, cost: None, lower_bound: Number::ZERO, work: 0 }
+        self.shared.progress()
     }
 
-    /// Ends the run, done or not, with the best plan and bound so far.
+    /// Ends the run, done or not, with the best plan and bound so far. A run that has no plan yet orders
+    /// everything as late as it can.
     pub fn finish(self) -> Result<Outcome, SolveError> {
-        let instance = self.instance;
-        let mut schedule = vec![Vec::new(); instance.periods()];
-        for item in 0..instance.items() {
-            instance
-                .needs(item)
-                .map_err(SolveError::Infeasible)?
-                .points()
-                .iter()
-                .for_each(|need| schedule[need.last].push(item));
+        let Self { instance, shared, state } = self;
+        // The computation's tables are freed before the outcome is built.
+        let end = match state {
+            State::Running(computation) => {
+                drop(computation);
+                Ok(Stop::Caller)
+            }
+            State::Ended(end) => end,
+        };
+        let stop = match end {
+            Err(SolveError::OutOfMemory(_)) => Stop::Memory,
+            end => end?,
+        };
+        let mut lease =
+            shared.meter.reserve(shared.bytes() + 160 * (instance.periods() + instance.items()) as u64)?;
+        let schedule = shared.best_plan().schedule(instance.periods());
+        let schedule =
+            schedule.map_or_else(|| instance.latest_orders(), Ok).map_err(SolveError::Infeasible)?;
+        lease.grow(schedule.iter().map(|items| 48 * items.len() as u64).sum())?;
+        let guarantee = instance.guarantee();
+        if let (Method::Round, Err(outside)) = (shared.settings.method, guarantee) {
+            return Err(SolveError::Outside(outside));
+        }
+        let plan = instance.plan(&schedule).map_err(|_| SolveError::NotSubmodular)?;
+        let lower_bound = shared.best_bound().bound();
+        if lower_bound > plan.cost() {
+            return Err(SolveError::NotSubmodular);
         }
         Ok(Outcome {
-            plan: instance.plan(&schedule).unwrap_or_default(),
-            lower_bound: Number::ZERO,
-            lp_optimum: None,
+            certificate: shared.settings.certificate.then(|| shared.best_bound().certificate(&plan)),
+            plan,
+            lower_bound,
+            lp_optimum: shared.lp_optimum.take(),
             categories: instance.ordering_cost().categories().count,
-            guarantee: instance.guarantee(),
-            stop: Stop::Work,
-            work: 0,
-            certificate: None,
+            guarantee,
+            stop,
+            work: shared.meter.work(),
+            trace: shared.trace.take().map(|trace| *trace),
         })
     }
 }

@@ -1,0 +1,83 @@
+//! A certificate as a stream of tokens, in its two encodings. `docs/certificates.md` specifies it.
+
+mod reader;
+#[cfg(feature = "solver")]
+mod writer;
+
+use alloc::vec::Vec;
+use core::fmt;
+
+pub(crate) use reader::Reader;
+#[cfg(feature = "solver")]
+pub(crate) use writer::Writer;
+
+use crate::Number;
+
+/// The first bytes of each encoding.
+const TEXT: &[u8; 19] = b"sjrp-certificate/1 ";
+const BINARY: &[u8; 19] = b"sjrp-certificate/1\0";
+
+/// The word that starts a statement. In binary it is written as its position here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keyword {
+    Cost,
+    Bound,
+    Order,
+    Scale,
+    Part,
+    Prices,
+    Mix,
+    Search,
+    Keep,
+    Tree,
+    End,
+}
+
+const KEYWORDS: [(Keyword, &str); 11] = [
+    (Keyword::Cost, "cost"),
+    (Keyword::Bound, "bound"),
+    (Keyword::Order, "order"),
+    (Keyword::Scale, "scale"),
+    (Keyword::Part, "part"),
+    (Keyword::Prices, "prices"),
+    (Keyword::Mix, "mix"),
+    (Keyword::Search, "search"),
+    (Keyword::Keep, "keep"),
+    (Keyword::Tree, "tree"),
+    (Keyword::End, "end"),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    Keyword(Keyword),
+    Number(Number),
+    /// The end of the stream.
+    Nothing,
+    /// Bytes that spell no token.
+    Garbled,
+}
+
+/// A proof that a plan is feasible at a stated cost, and that no plan costs less than a stated bound.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate(Vec<u8>);
+
+impl Certificate {
+    /// The compact binary encoding.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// Streams the text encoding, one statement a line.
+    pub fn write_text(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        out.write_str("sjrp-certificate/1")?;
+        let mut bytes = self.0.iter().copied();
+        let mut reader = Reader::new(&mut bytes);
+        loop {
+            match reader.take() {
+                Token::Keyword(keyword) => write!(out, "\n{}", KEYWORDS[keyword as usize].1)?,
+                Token::Number(number) => write!(out, " {number}")?,
+                Token::Nothing | Token::Garbled => return out.write_str("\n"),
+            }
+        }
+    }
+}

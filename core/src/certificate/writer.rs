@@ -1,0 +1,85 @@
+//! Tokens to bytes, in the binary encoding.
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+
+use super::{BINARY, Certificate, Keyword};
+use crate::Number;
+use crate::model::Plan;
+
+/// Some statements of a certificate.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Writer(Vec<u8>);
+
+impl Writer {
+    fn code(&mut self, value: u64, tag: u64) -> &mut Self {
+        let mut code = value << 2 | tag;
+        while code >= 0x80 {
+            self.0.push(code as u8 | 0x80);
+            code >>= 7;
+        }
+        self.0.push(code as u8);
+        self
+    }
+
+    pub fn len(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    pub fn begin(&mut self, keyword: Keyword) -> &mut Self {
+        self.code(keyword as u64, 2)
+    }
+
+    pub fn count(&mut self, count: usize) -> &mut Self {
+        self.code(count as u64, 0)
+    }
+
+    pub fn number(&mut self, number: &Number) -> &mut Self {
+        if let Some(whole) = number.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 61) {
+            return self.code(whole.unsigned_abs(), u64::from(whole < 0));
+        }
+        let text = number.to_string();
+        self.code(text.len() as u64, 3).0.extend(text.as_bytes());
+        self
+    }
+
+    pub fn append(&mut self, other: &Self) -> &mut Self {
+        self.0.extend(&other.0);
+        self
+    }
+
+    /// One period's prices. A run of n zeros is written as -n.
+    pub fn prices(&mut self, prices: &mut dyn Iterator<Item = Number>, mix: &[(Number, Vec<usize>)]) {
+        self.begin(Keyword::Prices);
+        let mut zeros = 0;
+        for price in prices {
+            if price.is_zero() {
+                zeros += 1;
+                continue;
+            }
+            if zeros > 0 {
+                self.code(core::mem::take(&mut zeros), 1);
+            }
+            self.number(&price);
+        }
+        for (weight, order) in mix {
+            order.iter().fold(self.begin(Keyword::Mix).number(weight), |out, item| out.count(item + 1));
+        }
+    }
+
+    /// The whole certificate, from the proofs of the parts at this `scale`.
+    pub fn certificate(plan: &Plan, bound: &Number, scale: &Number, parts: &[&Self]) -> Certificate {
+        let mut out = Self(BINARY.to_vec());
+        out.begin(Keyword::Cost).number(&plan.cost()).begin(Keyword::Bound).number(bound);
+        for order in &plan.orders {
+            let out = out.begin(Keyword::Order).count(order.period + 1);
+            order.lines.iter().fold(out, |out, line| out.count(line.item + 1).number(&line.quantity));
+        }
+        if bound.is_positive() {
+            out.0.reserve_exact(parts.iter().map(|part| part.0.len()).sum::<usize>() + 32);
+            parts.iter().fold(out.begin(Keyword::Scale).number(scale), |out, part| out.append(part));
+        }
+        out.begin(Keyword::End);
+        Certificate(out.0)
+    }
+}

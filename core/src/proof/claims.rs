@@ -1,0 +1,125 @@
+//! The claims of a certificate, checked in the order in which they are written.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::prices::Priced;
+use super::{Claim, Rejection, search};
+use crate::certificate::{Keyword, Reader, Token};
+use crate::cost::Quote;
+use crate::model::{Instance, Line, Network};
+use crate::work::{Meter, finish};
+use crate::{Number, limits};
+
+/// What an accepted certificate proves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Verified {
+    /// Its plan is feasible and costs exactly this.
+    pub cost: Number,
+    /// No plan costs less than this.
+    pub lower_bound: Number,
+}
+
+/// Checks a certificate in either encoding, reading its `bytes` once. The checker's tables stay within
+/// about `memory_limit` bytes.
+pub fn verify(
+    instance: &Instance,
+    bytes: impl IntoIterator<Item = u8>,
+    memory_limit: u64,
+) -> Result<Verified, Rejection> {
+    let mut bytes = bytes.into_iter().fuse();
+    let mut reader = Reader::new(&mut bytes);
+    let verdict = claims(instance, &mut reader, &Meter::with_ceiling(memory_limit));
+    verdict.map_err(|claim| Rejection { claim, line: reader.statements + 1 })
+}
+
+fn claims(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<Verified, Claim> {
+    let cost = reader.expect(Keyword::Cost, "the header `sjrp-certificate/1`, then `cost`")?.any("a cost")?;
+    let lower_bound = reader.expect(Keyword::Bound, "`bound`")?.any("a bound")?;
+    let actual = plan_cost(instance, reader, meter)?;
+    if actual != cost {
+        return Err(Claim::Cost(actual));
+    }
+    // No cost is negative, so a bound of 0 needs no proof.
+    let proved = if reader.starts(Keyword::Scale) { bound(instance, reader, meter)? } else { Number::ZERO };
+    if *reader.expect(Keyword::End, "`end`")?.peek() != Token::Nothing {
+        return Err(Claim::Syntax("nothing after `end`"));
+    }
+    if lower_bound > proved { Err(Claim::Bound(proved)) } else { Ok(Verified { cost, lower_bound }) }
+}
+
+/// Reads the orders, and costs them from the instance's own definitions.
+#[inline(never)]
+fn plan_cost(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<Number, Claim> {
+    let (mut claimed, mut lease) = (Vec::<Vec<Line>>::new(), meter.reserve(0)?);
+    while reader.starts(Keyword::Order) {
+        let (period, mut lines) = (reader.one_of(instance.periods(), "a period")?, Vec::<Line>::new());
+        while reader.goes_on() {
+            let (item, quantity) =
+                (reader.one_of(instance.items(), "an item's number")?, reader.any("a quantity")?);
+            if lines.last().is_some_and(|before| before.item >= item) {
+                return Err(Claim::Syntax("an order's items in rising order"));
+            }
+            lease.grow(2 * (16 + quantity.footprint()))?;
+            lines.push(Line { item, quantity });
+        }
+        if period < claimed.len() || lines.is_empty() {
+            return Err(Claim::Syntax("one order with items for each period, in rising order"));
+        }
+        lines.shrink_to_fit();
+        claimed.resize(period, Vec::new());
+        claimed.push(lines);
+    }
+    let schedule: Vec<Vec<usize>> =
+        claimed.iter().map(|lines| lines.iter().map(|line| line.item).collect()).collect();
+    let plan = instance.plan(&schedule).map_err(Claim::Plan)?;
+    let mut needed: Vec<&[Line]> = vec![&[]; claimed.len()];
+    plan.orders.iter().for_each(|order| needed[order.period] = &order.lines);
+    let differs = claimed.iter().zip(needed).position(|(claimed, needed)| claimed != needed);
+    differs.map_or_else(|| Ok(plan.cost()), |period| Err(Claim::Quantities(period)))
+}
+
+/// The sum of the bounds that are proved for the parts. A part that is left out counts 0.
+#[inline(never)]
+fn bound(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<Number, Claim> {
+    let scale = reader.any("a scale")?;
+    if !scale.is_positive() || !scale.is_integer() || scale.bits() > 16 * limits::DENOMINATOR_BITS {
+        return Err(Claim::Syntax("a positive whole scale of moderate size"));
+    }
+    let network = finish(Network::build(instance, &scale, meter))?;
+    let (mut total, custom) = (network.constant().clone(), instance.ordering_cost().has_custom());
+    // Without a user's function, whose values may be anything, every part's cost is a multiple of this.
+    let quantum = (!custom).then(|| &scale / instance.denominator());
+    let (parts, mut next) = (network.into_parts(custom), 0);
+    while reader.starts(Keyword::Part) {
+        let part = reader.one_of(parts.len(), "a part's number")?;
+        if part < core::mem::replace(&mut next, part + 1) {
+            return Err(Claim::Syntax("the parts in rising order"));
+        }
+        let slots = parts[part].gates().slots.len();
+        let priced = Priced::new(instance, &parts[part], meter, &mut |_| {
+            reader.quote(slots, instance.items(), meter)
+        })?;
+        let mut proved = priced.bound();
+        if reader.starts(Keyword::Search) {
+            proved += search::check(&priced, reader, meter)?;
+        }
+        total += quantum.as_ref().map_or(proved.clone(), |quantum| (proved / quantum).ceil() * quantum);
+    }
+    Ok(total / scale)
+}
+
+/// The lower bound that one [`Quote`] for each period proves. Their slots are those of the gates of
+/// [`Network::build`] at scale 1. The best quotes reach the LP optimum, and none exceeds it.
+pub fn price_bound(instance: &Instance, quotes: &[Quote]) -> Result<Number, Rejection> {
+    let meter = Meter::unlimited();
+    let bound = || {
+        let network = finish(Network::build(instance, &Number::ONE, &meter))?;
+        let mut quote =
+            |period: usize| quotes.get(period).cloned().ok_or(Claim::Syntax("a quote for each period"));
+        Ok(Priced::new(instance, &network, &meter, &mut quote)?.bound() + network.constant())
+    };
+    bound().map_err(|claim| Rejection { claim, line: 0 })
+}

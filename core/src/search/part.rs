@@ -1,0 +1,260 @@
+//! Solving one part in rounds of growing effort.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::replan::{self, Draft};
+use super::stage::{Priced, Stages};
+use super::sweep::{Sweep, Swept};
+use super::walk::chosen;
+use super::word::Word;
+use super::{Phase, Run};
+use crate::Number;
+use crate::certificate::{Keyword, Writer};
+use crate::model::Network;
+use crate::prices::{Ascent, Prices};
+use crate::work::{Lease, OutOfMemory};
+
+/// Each ascent's first and last temperature, and its passes. The first is enough for most instances.
+const ASCENTS: [(f32, f32, u32); 5] =
+    [(0.3, 0.015, 20), (0.05, 0.003, 60), (0.02, 0.001, 200), (0.01, 0.000_5, 600), (0.005, 0.000_2, 2000)];
+
+/// The partial plans that the first sweep keeps, and the factor by which each next one keeps more.
+const FIRST_BEAM: usize = 4;
+const WIDENING: usize = 4;
+
+/// All amounts are in the network's scaled costs.
+pub(super) struct Part<'a> {
+    run: &'a Run<'a>,
+    index: usize,
+    network: &'a Network<'a>,
+    /// Every plan's cost is a multiple of this.
+    quantum: Option<&'a Number>,
+    cost: Number,
+    bound: Number,
+    ascent: Option<Box<Ascent<'a>>>,
+    /// The best prices so far, with their bound.
+    prices: Option<(Prices<'a>, Number)>,
+    ascents: usize,
+    /// The states that the next sweep keeps. 0 once the part has retired.
+    beam: usize,
+    /// The work of the latest sweep, and that of one pass of the ascent.
+    sweep_work: u64,
+    pass_work: u64,
+    /// The memory of the plan and of the proof that are on the board.
+    plan_lease: Lease<'a>,
+    proof_lease: Lease<'a>,
+}
+
+impl<'a> Part<'a> {
+    /// Posts a first plan, in which each item joins the orders of those before it where that pays.
+    pub async fn new(
+        run: &'a Run<'a>,
+        index: usize,
+        network: &'a Network<'a>,
+        quantum: Option<&'a Number>,
+    ) -> Result<Self, OutOfMemory> {
+        let mut draft = Draft::new(network, run.instance.ordering_cost(), run.meter)?;
+        draft.replan().await;
+        let (lines, cost) = draft.finish();
+        let (plan_lease, proof_lease) = (run.meter.reserve(8 * lines.len() as u64)?, run.meter.reserve(0)?);
+        run.board.update(index, |found| (found.lines, found.cost) = (lines, cost.clone()));
+        Ok(Self {
+            run,
+            index,
+            network,
+            quantum,
+            cost,
+            bound: Number::ZERO,
+            ascent: None,
+            prices: None,
+            ascents: 0,
+            beam: FIRST_BEAM,
+            sweep_work: 0,
+            pass_work: 0,
+            plan_lease,
+            proof_lease,
+        })
+    }
+
+    fn is_solved(&self) -> bool {
+        self.bound >= self.cost
+    }
+
+    /// Whether another round can help.
+    pub fn is_active(&self) -> bool {
+        self.beam > 0
+    }
+
+    /// One more round. A part that is solved by it, or runs out of memory, frees its tables and retires.
+    pub async fn round(&mut self) -> Result<(), OutOfMemory> {
+        let result = if self.is_solved() { Ok(()) } else { self.improve().await };
+        if self.is_solved() || result.is_err() {
+            (self.ascent, self.prices, self.beam) = (None, None, 0);
+        }
+        result
+    }
+
+    /// Improves the prices if that is cheaper than the next sweep is likely to be, then sweeps.
+    async fn improve(&mut self) -> Result<(), OutOfMemory> {
+        let next_sweep = self.sweep_work.saturating_mul(WIDENING as u64);
+        let affordable =
+            |ascent: &&(f32, f32, u32)| self.pass_work.saturating_mul(ascent.2.into()) <= next_sweep;
+        if let Some(&(from, to, passes)) = ASCENTS.get(self.ascents).filter(affordable) {
+            self.run.phase.set(Phase::Pricing);
+            Box::pin(self.ascend(from, to, passes)).await?;
+            self.ascents += 1;
+        }
+        if !self.is_solved() {
+            self.run.phase.set(Phase::Searching);
+            let start = self.run.meter.work();
+            Box::pin(self.sweep()).await?;
+            (self.sweep_work, self.beam) =
+                (self.run.meter.work() - start, self.beam.saturating_mul(WIDENING));
+        }
+        Ok(())
+    }
+
+    async fn ascend(&mut self, from: f32, to: f32, passes: u32) -> Result<(), OutOfMemory> {
+        let (run, custom) = (self.run, self.run.instance.ordering_cost().custom.as_ref());
+        let mut ascent = match self.ascent.take() {
+            Some(ascent) => ascent,
+            None => Box::new(Ascent::new(self.network, custom, run.meter).await?),
+        };
+        let (start, coupled) = (run.meter.work(), custom.is_some() || !self.network.gates().gates.is_empty());
+        ascent.anneal(from, to, if coupled { passes } else { 0 }, run.workers).await;
+        self.pass_work = (run.meter.work() - start) / u64::from(passes);
+        let prices = ascent.exact(run.meter).await?;
+        self.ascent = Some(ascent);
+        let base = self.priced(&prices).shortest_paths(&mut |_, _, _, _| {}).await?;
+        if self.prices.as_ref().is_none_or(|best| base > best.1) {
+            self.prices = Some((prices, base.clone()));
+            self.post_bound(base, None)?;
+        }
+        Ok(())
+    }
+
+    fn priced<'p>(&'p self, prices: &'p Prices<'p>) -> Priced<'p> {
+        Priced { instance: self.run.instance, network: self.network, prices, meter: self.run.meter }
+    }
+
+    async fn sweep(&mut self) -> Result<(), OutOfMemory> {
+        let Some((prices, base)) = &self.prices else { return Ok(()) };
+        // A cheaper plan is cheaper by a whole quantum, and slacks are whole numbers.
+        let cap = &self.cost - base - self.quantum.map_or(Number::ZERO, |quantum| quantum - Number::ONE);
+        let (priced, gates) = (self.priced(prices), self.network.gates());
+        let terms = Number::from(gates.slots.len() + gates.gates.len() + gates.linear.len() + 8);
+        let largest = priced.wall(&cap) * terms * Number::from(4);
+        let swept = match largest.bits() {
+            _ if self.quantum.is_none() => self.sweep_in::<Number>(&priced, &cap, 128, 16).await,
+            ..63 => self.sweep_in::<i64>(&priced, &cap, 8, 1).await,
+            #[cfg(target_pointer_width = "64")]
+            bits @ 63..127 => self.sweep_in::<i128>(&priced, &cap, bytes(bits), effort(bits)).await,
+            bits => self.sweep_in::<Number>(&priced, &cap, bytes(bits), effort(bits)).await,
+        }?;
+        let bound = base + &swept.floor;
+        if let Some(settings) = &swept.settings {
+            Box::pin(self.adopt(settings, bound < self.cost)).await?;
+        }
+        self.post_bound(bound, swept.proof.as_ref())
+    }
+
+    async fn sweep_in<W: Word>(
+        &self,
+        priced: &Priced<'_>,
+        cap: &Number,
+        bytes: u64,
+        effort: usize,
+    ) -> Result<Swept, OutOfMemory> {
+        let stages = Box::pin(Stages::<W>::new(priced, cap, bytes, effort)).await?;
+        Box::pin(Sweep::new(self.run, priced, &stages, W::of(cap), self.beam)?.run()).await
+    }
+
+    /// Posts the best plan under these settings of the gates.
+    async fn adopt(&mut self, settings: &[Vec<u32>], improve: bool) -> Result<(), OutOfMemory> {
+        let (run, network, gates) = (self.run, self.network, self.network.gates());
+        let mut draft = Draft::new(network, run.instance.ordering_cost(), run.meter)?;
+        // For each track, the gates in which it has a slot, and for each gate whether one above is open.
+        let mut slots_of = alloc::vec![Vec::new(); gates.linear.len()];
+        let _lease =
+            run.meter.reserve(32 * gates.slots.len() as u64 + (settings.len() * gates.gates.len()) as u64)?;
+        for (index, gate) in gates.gates.iter().enumerate() {
+            gates.slots[gate.slots.clone()]
+                .iter()
+                .for_each(|slot| slots_of[slot.member].push((index, &slot.toll)));
+        }
+        let free = |setting: &Vec<u32>| {
+            let mut until = 0;
+            let covered = gates.gates.iter().enumerate().map(|(index, gate)| {
+                until = if chosen(setting, index) { gate.end } else { until };
+                index < until
+            });
+            covered.collect::<Vec<bool>>()
+        };
+        let (free, mut paths): (Vec<_>, _) =
+            (settings.iter().map(free).collect(), Vec::with_capacity(slots_of.len()));
+        for ((track, slots), linear) in network.tracks().iter().zip(&slots_of).zip(&gates.linear) {
+            let price = |period: usize| {
+                let let_in =
+                    self.quantum.is_some() || chosen(&settings[period], gates.gates.len() + track.item());
+                let mut tolls = slots.iter().filter(|slot| !free[period][slot.0]).map(|slot| slot.1.as_ref());
+                tolls.try_fold(linear.at(period).clone(), |sum, toll| Some(sum + toll?)).filter(|_| let_in)
+            };
+            // The sweep found a path for every track under these settings.
+            let Some(path) = replan::shortest(track, settings.len(), &price) else { return Ok(()) };
+            paths.push(path);
+            run.meter
+                .tick(
+                    (settings.len() * (1 + slots.len()) + track.all_lots())
+                        * network.scale().footprint() as usize,
+                )
+                .await;
+        }
+        draft.adopt(paths).await;
+        if improve {
+            draft.replan().await;
+        }
+        let (lines, cost) = draft.finish();
+        if cost < self.cost {
+            self.plan_lease.resize(8 * lines.len() as u64)?;
+            self.cost = cost.clone();
+            run.board.update(self.index, |found| (found.lines, found.cost) = (lines, cost));
+            (run.posted)();
+        }
+        Ok(())
+    }
+
+    /// Posts a bound, if it is the best so far, with the current prices and `search` as its proof.
+    fn post_bound(&mut self, bound: Number, search: Option<&Writer>) -> Result<(), OutOfMemory> {
+        let bound = self.quantum.map_or(bound.clone(), |quantum| (bound / quantum).ceil() * quantum);
+        if bound <= self.bound {
+            return Ok(());
+        }
+        let mut proof = Writer::default();
+        if let Some((prices, _)) = self.prices.as_ref().filter(|_| self.run.certify) {
+            proof.begin(Keyword::Part).count(self.index + 1);
+            for (period, slots) in prices.slots.iter().enumerate().rev() {
+                let mix = prices.mixes.get(period).map_or(&[][..], Vec::as_slice);
+                proof.prices(&mut (0..slots.len()).map(|slot| slots.get(slot)), mix);
+            }
+            proof.append(search.unwrap_or(&Writer::default()));
+            // Once for the proof, and once for its copy in the certificate.
+            self.proof_lease.resize(2 * proof.len())?;
+        }
+        self.bound = bound.clone();
+        self.run.board.update(self.index, |found| (found.bound, found.proof) = (bound, proof));
+        (self.run.posted)();
+        Ok(())
+    }
+}
+
+/// The bytes of an exact number of this size. Small targets save code by having no 128-bit search, and
+/// what is counted must be the same everywhere.
+fn bytes(bits: u64) -> u64 {
+    112 + bits / 4
+}
+
+/// How many times slower than a machine word an exact number of this size is.
+fn effort(bits: u64) -> usize {
+    if bits < 127 { 2 } else { 30 + bits as usize / 64 }
+}

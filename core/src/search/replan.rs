@@ -1,0 +1,174 @@
+//! Plans for one part: each track's shortest path at given prices, and re-planning item by item.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::Number;
+use crate::cost::{Basket, OrderingCost};
+use crate::model::{Network, Track};
+use crate::work::{Lease, Meter, OutOfMemory};
+
+/// The periods in which a track orders, and the cost of its lots.
+#[derive(Clone, Default)]
+pub(super) struct Path {
+    periods: Vec<u16>,
+    lots: Number,
+}
+
+/// The cheapest path when an order in a period costs `price`, or `None` where it is barred.
+pub(super) fn shortest(
+    track: &Track,
+    periods: usize,
+    price: &dyn Fn(usize) -> Option<Number>,
+) -> Option<Path> {
+    // For each node: the least cost of reaching it, and the period of the last order on the way.
+    let mut best: Vec<Option<(Number, usize)>> = vec![None; track.node(periods) + 1];
+    best[0] = Some((Number::ZERO, 0));
+    for period in (0..periods).filter(|&period| track.lots(period) > 0) {
+        let node = track.node(period);
+        let Some(paid) = best[node].as_ref().and_then(|best| Some(price(period)? + &best.0)) else {
+            continue;
+        };
+        for (lot, best) in (0..track.lots(period)).zip(&mut best[node + 1..]) {
+            let cost = track.lot(period, lot) + &paid;
+            if best.as_ref().is_none_or(|best| cost <= best.0) {
+                *best = Some((cost, period));
+            }
+        }
+    }
+    let (mut path, mut node) = (Path::default(), best.len() - 1);
+    while node > 0 {
+        let period = best[node].as_ref()?.1;
+        path.lots += track.lot(period, node - track.node(period) - 1);
+        path.periods.push(period as u16);
+        node = track.node(period);
+    }
+    Some(path)
+}
+
+/// A part's plan, with each period's order kept ready for costing.
+pub(super) struct Draft<'a> {
+    network: &'a Network<'a>,
+    cost: &'a OrderingCost,
+    meter: &'a Meter,
+    paths: Vec<Path>,
+    /// Each period's order, and its joint cost.
+    baskets: Vec<(Basket<'a>, Number)>,
+    _lease: Lease<'a>,
+}
+
+impl<'a> Draft<'a> {
+    /// A draft in which no track has a path yet.
+    pub fn new(
+        network: &'a Network<'a>,
+        cost: &'a OrderingCost,
+        meter: &'a Meter,
+    ) -> Result<Self, OutOfMemory> {
+        let (tracks, periods) = (network.tracks().len() as u64, network.periods() as u64);
+        let lease = meter.reserve(periods * (80 + cost.basket_bytes()) + tracks * (48 + 4 * periods))?;
+        let baskets = vec![(cost.basket(), Number::ZERO); network.periods()];
+        Ok(Self {
+            network,
+            cost,
+            meter,
+            paths: vec![Path::default(); network.tracks().len()],
+            baskets,
+            _lease: lease,
+        })
+    }
+
+    /// The tracks of each item.
+    fn items(&self) -> impl Iterator<Item = core::ops::Range<usize>> + use<'a> {
+        self.network.tracks().chunk_by(|a, b| a.item() == b.item()).scan(0, |start, tracks| {
+            *start += tracks.len();
+            Some(*start - tracks.len()..*start)
+        })
+    }
+
+    /// Whether any of these tracks orders, in each period.
+    fn orders(&self, tracks: core::ops::Range<usize>) -> Vec<bool> {
+        let mut orders = vec![false; self.baskets.len()];
+        self.paths[tracks]
+            .iter()
+            .flat_map(|path| &path.periods)
+            .for_each(|&period| orders[usize::from(period)] = true);
+        orders
+    }
+
+    /// Takes these paths, one for each track, in place of having none.
+    pub async fn adopt(&mut self, paths: Vec<Path>) {
+        self.paths = paths;
+        for tracks in self.items() {
+            let (item, orders) = (self.network.tracks()[tracks.start].item(), self.orders(tracks));
+            self.baskets
+                .iter_mut()
+                .zip(orders)
+                .filter(|entry| entry.1)
+                .for_each(|(basket, _)| basket.0.add(item));
+            self.meter.tick(20 * self.baskets.len()).await;
+        }
+        for (period, (basket, joint)) in self.baskets.iter_mut().enumerate() {
+            *joint = basket.joint(period);
+            self.meter.tick(self.cost.effort()).await;
+        }
+    }
+
+    /// Re-plans each item in turn, at what it adds to the others' orders. No step makes the plan dearer.
+    pub async fn replan(&mut self) {
+        let (network, periods) = (self.network, self.baskets.len());
+        for tracks in self.items() {
+            let (item, before) = (network.tracks()[tracks.start].item(), self.orders(tracks.clone()));
+            // What the item adds to each period's joint cost.
+            let mut added = Vec::with_capacity(periods);
+            for (period, (basket, joint)) in self.baskets.iter_mut().enumerate() {
+                let useful = network.tracks()[tracks.clone()].iter().any(|track| track.lots(period) > 0);
+                added.push(useful.then(|| basket.joint_if_toggled(period, item, before[period]) - &*joint));
+                self.meter.tick(if useful { self.cost.effort() } else { tracks.len() }).await;
+            }
+            let price =
+                |t: usize| Some((added[t].as_ref()?.abs() + self.cost.setup(item, t)) * network.scale());
+            let prices: Vec<Option<Number>> = (0..periods).map(price).collect();
+            // An item's tracks share its orders, so each pays only where no other of them orders.
+            let mut users = vec![0u32; periods];
+            let count = |users: &mut [u32], path: &Path, by: i32| {
+                path.periods
+                    .iter()
+                    .for_each(|&t| users[usize::from(t)] = users[usize::from(t)].wrapping_add_signed(by));
+            };
+            self.paths[tracks.clone()].iter().for_each(|path| count(&mut users, path, 1));
+            for (track, path) in network.tracks()[tracks.clone()].iter().zip(&mut self.paths[tracks]) {
+                count(&mut users, path, -1);
+                let price = |t: usize| if users[t] > 0 { Some(Number::ZERO) } else { prices[t].clone() };
+                *path = shortest(track, periods, &price).unwrap_or_else(|| path.clone());
+                count(&mut users, path, 1);
+                self.meter.tick((periods + track.all_lots()) * network.scale().footprint() as usize).await;
+            }
+            for (period, (basket, joint)) in self.baskets.iter_mut().enumerate() {
+                if let Some(change) = added[period].as_ref().filter(|_| before[period] != (users[period] > 0))
+                {
+                    if before[period] {
+                        basket.remove(item)
+                    } else {
+                        basket.add(item)
+                    }
+                    *joint += change;
+                }
+            }
+        }
+    }
+
+    /// The plan's lines, as (period, item), and its scaled cost.
+    pub fn finish(self) -> (Vec<(u32, u32)>, Number) {
+        let mut lines = Vec::with_capacity(self.paths.iter().map(|path| path.periods.len()).sum());
+        let mut ordering: Number = self.baskets.iter().map(|basket| &basket.1).sum();
+        for tracks in self.items() {
+            let (item, orders) = (self.network.tracks()[tracks.start].item(), self.orders(tracks));
+            for period in (0..orders.len()).filter(|&period| orders[period]) {
+                ordering += self.cost.setup(item, period);
+                lines.push((period as u32, item as u32));
+            }
+        }
+        self.meter.count(20 * lines.len());
+        (lines, ordering * self.network.scale() + self.paths.iter().map(|path| &path.lots).sum::<Number>())
+    }
+}

@@ -1,0 +1,118 @@
+//! The three methods, and the results that they leave for the [`Solver`](super::Solver).
+
+use alloc::boxed::Box;
+use core::cell::Cell;
+
+use super::{Method, Progress, Settings, SolveError};
+use crate::Number;
+use crate::model::trace::Trace;
+use crate::model::{Instance, NetworkError};
+use crate::search::{Board, Phase, Run, Search};
+use crate::work::{Meter, Workers};
+
+/// Rounds of search after which a plan outside the theorem's factor calls for the paper's rounding.
+const PATIENCE: usize = 3;
+
+/// What the running computation and its caller both see.
+pub(super) struct Shared {
+    pub settings: Settings,
+    pub meter: Meter,
+    pub phase: Cell<Phase>,
+    /// The results of the search, and those of the LP and its rounding.
+    searched: Board,
+    relaxed: Board,
+    pub lp_optimum: Cell<Option<Number>>,
+    pub trace: Cell<Option<Box<Trace>>>,
+}
+
+impl Shared {
+    pub fn new(settings: &Settings) -> Self {
+        Self {
+            settings: settings.clone(),
+            meter: Meter::with_ceiling(settings.memory_limit),
+            phase: Cell::default(),
+            searched: Board::default(),
+            relaxed: Board::default(),
+            lp_optimum: Cell::default(),
+            trace: Cell::default(),
+        }
+    }
+
+    /// The board with the cheaper plan.
+    pub fn best_plan(&self) -> &Board {
+        let cheaper = |rounded: Number| self.searched.cost().is_none_or(|searched| rounded < searched);
+        if self.relaxed.cost().is_some_and(cheaper) { &self.relaxed } else { &self.searched }
+    }
+
+    /// The board with the higher bound.
+    pub fn best_bound(&self) -> &Board {
+        if self.relaxed.bound() > self.searched.bound() { &self.relaxed } else { &self.searched }
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.searched.bytes() + self.relaxed.bytes()
+    }
+
+    pub fn progress(&self) -> Progress {
+        let (cost, lower_bound) = (self.best_plan().cost(), self.best_bound().bound());
+        Progress { phase: self.phase.get(), cost, lower_bound, work: self.meter.work() }
+    }
+}
+
+pub(super) async fn run(
+    instance: &Instance,
+    shared: &Shared,
+    workers: &dyn Workers,
+) -> Result<(), SolveError> {
+    let guarantee = instance.guarantee();
+    shared.meter.tick(200 * instance.items()).await;
+    match shared.settings.method {
+        Method::Best => Box::pin(best(instance, shared, workers, guarantee.ok())).await,
+        Method::Round => {
+            guarantee.map_err(SolveError::Outside)?;
+            Box::pin(relax(instance, shared, true)).await
+        }
+        Method::Bound => Box::pin(relax(instance, shared, false)).await,
+    }
+}
+
+async fn best(
+    instance: &Instance,
+    shared: &Shared,
+    workers: &dyn Workers,
+    factor: Option<usize>,
+) -> Result<(), SolveError> {
+    let within_factor = || {
+        let Progress { cost, lower_bound, .. } = shared.progress();
+        factor.is_none_or(|factor| cost.is_some_and(|cost| cost <= lower_bound * Number::from(factor)))
+    };
+    let posted = || {
+        let Progress { cost, lower_bound, .. } = shared.progress();
+        let close = |cost: Number| cost > lower_bound && &cost - &lower_bound <= cost * &shared.settings.gap;
+        if cost.is_some_and(close) && within_factor() {
+            shared.meter.halt();
+        }
+    };
+    let (meter, board, phase) = (&shared.meter, &shared.searched, &shared.phase);
+    let run =
+        Run { instance, meter, workers, board, phase, certify: shared.settings.certificate, posted: &posted };
+    let parts = Box::pin(run.parts()).await?;
+    let mut search = Box::pin(Search::new(&run, &parts)).await?;
+    for round in 1.. {
+        if !search.round().await {
+            break;
+        }
+        if round == PATIENCE && !within_factor() {
+            // Searching on is still worth while if the LP does not fit.
+            match Box::pin(relax(instance, shared, true)).await {
+                Ok(()) | Err(SolveError::OutOfMemory(_)) => posted(),
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    search.starved().map_or(Ok(()), |error| Err(NetworkError::from(error).into()))
+}
+
+async fn relax(_instance: &Instance, _shared: &Shared, _round: bool) -> Result<(), SolveError> {
+    Ok(())
+}
