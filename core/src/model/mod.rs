@@ -1,8 +1,10 @@
 //! Instances and plans: validated once, then trusted. Items and periods are counted from 0.
 
+mod baselines;
 mod bills;
 mod error;
 mod instance;
+mod ledger;
 mod needs;
 mod network;
 mod parts;
@@ -13,6 +15,7 @@ mod validate;
 
 pub use error::{Infeasible, ModelError, Obstacle, Subject};
 pub use instance::{Instance, Outside};
+pub use ledger::{Lack, LedgerError, Purchase};
 pub use needs::{Need, Needs};
 pub use network::{Network, NetworkError, Track};
 pub use plan::{Line, Order, Plan, PlanError, Schedule};
