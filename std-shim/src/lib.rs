@@ -8,6 +8,8 @@ mod threads;
 pub mod trace_file;
 
 pub use error::Error;
-pub use instance_file::{Problem, parse_instance, read_instance};
+pub use instance_file::{
+    Costs, Problem, parse_demand_table, parse_instance, parse_instance_with_tables, read_instance,
+};
 pub use sjrp_core as core;
 pub use threads::Threads;

@@ -4,7 +4,9 @@
 pub const JSON_BYTES: usize = 64 << 20;
 /// Bytes in a TOML instance.
 pub const TOML_BYTES: usize = 4 << 20;
-/// Numbers in an instance's lists, counting those of `[defaults]` once for every item.
+/// Numbers in `[defaults]` times the items that inherit them.
 pub const NUMBERS: usize = 20_000_000;
 /// Keys in one table of an instance.
 pub const KEYS: usize = 1_000;
+/// Bytes in a trace that `sjrp verify` reads.
+pub const TRACE_BYTES: usize = 256 << 20;

@@ -1,39 +1,121 @@
 //! The top-level keys of an instance.
 
+use std::collections::HashSet;
+
+use sjrp_core::cost::Charge;
 use sjrp_core::limits::{CHARGES, ITEMS, PERIODS};
-use sjrp_core::model::{Instance, ModelError, Spec, Subject};
+use sjrp_core::model::{Instance, Item, ModelError, Spec, Subject};
 
 use super::fields::{Fields, count, name, period};
 use super::node::{Fault, Kind, Node, Read, excerpt};
+use super::tables::{Access, Tables, join};
 use super::{Problem, charges, items};
 
-const KEYS: [&str; 7] = ["format", "periods", "closed", "items", "charges", "demand", "defaults"];
+const FORMAT: &str = "sjrp/1";
+const KEYS: [&str; 9] =
+    ["format", "periods", "closed", "items", "charges", "demand", "defaults", "table", "items_table"];
 
-pub(super) fn read(root: Node<'_>) -> Read<Problem> {
-    let fields = Fields::new(root, &KEYS)?;
-    let (periods, labels) = fields.required("periods", |node| match node.kind() {
-        Kind::List => node.list(PERIODS, name).map(|labels| (labels.len(), labels)),
-        _ => Ok((count(node)?, Vec::new())),
-    })?;
+pub(super) fn read(root: Node<'_>, access: Option<Access<'_>>) -> Read<Problem> {
+    let fields = Fields::unchecked(root)?;
+    // Another format's keys are unknown here, and its name is the better explanation.
+    fields.optional("format", format)?;
+    let fields = fields.checked(&KEYS)?;
+    let mut tables = Tables::default();
+    let demand = match fields.get("demand") {
+        None => None,
+        Some(node) => {
+            let (path, options) = Access::locate(access, &fields, "demand", "table")?;
+            Some(tables.demand(&path, &options).map_err(|error| node.fault(error).inside("`demand`"))?)
+        }
+    };
+    let (periods, labels) = horizon(&fields, demand.as_ref().map(|table| &table.periods[..]))?;
     let mut spec = Spec::new(periods);
     fields.update("closed", &mut spec.closed, |node| node.list(PERIODS, |entry| period(entry, &labels)))?;
-    let defaults =
-        fields.optional("defaults", |node| items::defaults(node, &labels))?.unwrap_or_else(items::blank);
-    let nodes = fields.optional("items", |node| node.list(ITEMS, Ok))?.unwrap_or_default();
-    for (node, position) in nodes.into_iter().zip(1..) {
-        let item = items::item(node, &defaults, &labels)
-            .map_err(|fault| fault.inside(title("item", node, position)))?;
-        let _ = items::size(&item);
-        spec.items.push(item);
-    }
-    let nodes = fields.optional("charges", |node| node.list(CHARGES, Ok))?.unwrap_or_default();
-    for (node, position) in nodes.into_iter().zip(1..) {
-        let charge =
-            charges::charge(node, position).map_err(|fault| fault.inside(title("charge", node, position)));
-        spec.charges.push(charge?);
-    }
+    spec.charges = charge_list(&fields)?;
+    let defaults = fields.optional("defaults", |node| items::defaults(node, periods, &labels))?;
+    let defaults = defaults.unwrap_or_else(|| items::blank(periods));
+    let listed = match fields.get("items") {
+        Some(node) if node.kind() == Kind::Text => {
+            let (path, options) = Access::locate(access, &fields, "items", "items_table")?;
+            let listed = tables.items(&path, &options, &spec.charges, &defaults);
+            listed.map_err(|error| node.fault(error).inside("`items`"))?
+        }
+        None if demand.is_none() => {
+            return Err(root.fault("`items` is missing; list the items, or name a table in `demand`"));
+        }
+        _ => item_list(&fields, &defaults, &labels)?,
+    };
+    spec.items = match demand {
+        Some(demand) => {
+            join(demand, listed, &defaults, &mut tables.notes).map_err(|why| Fault::new(None, why))?
+        }
+        None => listed.into_iter().map(|entry| entry.0).collect(),
+    };
     let instance = Instance::new(spec).map_err(|error| Fault::new(place(&fields, &error), error))?;
-    Ok(Problem { instance, labels, notes: Vec::new(), tables: Vec::new() })
+    Ok(Problem { instance, labels, notes: tables.notes, tables: tables.paths })
+}
+
+fn format(node: Node<'_>) -> Read<()> {
+    let given = excerpt(&node.text()?);
+    if given == FORMAT {
+        return Ok(());
+    }
+    Err(node.fault(format_args!(
+        "\"{given}\" is not an instance that this version reads; give one in \"{FORMAT}\""
+    )))
+}
+
+/// The number of periods, and their labels if they have any.
+fn horizon(fields: &Fields<'_>, from_table: Option<&[String]>) -> Read<(usize, Vec<String>)> {
+    if let (None, Some(labels)) = (fields.get("periods"), from_table) {
+        return Ok((labels.len(), labels.to_vec()));
+    }
+    fields.required("periods", |node| {
+        let (periods, labels) = match node.kind() {
+            Kind::List => labels(node).map(|labels| (labels.len(), labels))?,
+            _ => (count(node)?, from_table.unwrap_or_default().to_vec()),
+        };
+        match from_table.map(<[String]>::len) {
+            _ if periods > PERIODS => Err(node.fault(format_args!(
+                "{periods} periods are above the limit of {PERIODS}; use longer periods"
+            ))),
+            Some(found) if found != periods => Err(node
+                .fault(format_args!("it gives {periods} and the demand table has {found}; remove this key"))),
+            _ => Ok((periods, labels)),
+        }
+    })
+}
+
+fn labels(node: Node<'_>) -> Read<Vec<String>> {
+    let mut seen = HashSet::new();
+    node.list(PERIODS, |entry| {
+        let label = name(entry)?;
+        if label.trim().is_empty() || !seen.insert(label.clone()) {
+            let label = excerpt(&label);
+            return Err(
+                entry.fault(format_args!("the label \"{label}\" is empty or a duplicate; give each its own"))
+            );
+        }
+        Ok(label)
+    })
+}
+
+fn charge_list(fields: &Fields<'_>) -> Read<Vec<Charge>> {
+    let nodes = fields.optional("charges", |node| node.list(CHARGES, Ok))?.unwrap_or_default();
+    let read = |(node, position)| {
+        charges::charge(node, position).map_err(|fault| fault.inside(title("charge", node, position)))
+    };
+    nodes.into_iter().zip(1..).map(read).collect()
+}
+
+fn item_list(fields: &Fields<'_>, defaults: &Item, labels: &[String]) -> Read<Vec<(Item, bool)>> {
+    let nodes = fields.optional("items", |node| node.list(ITEMS, Ok))?.unwrap_or_default();
+    items::room_for(nodes.len(), defaults)
+        .map_err(|why| Fault::new(fields.get("items").map(Node::at), why))?;
+    let read = |(node, position)| {
+        items::item(node, defaults, labels).map_err(|fault| fault.inside(title("item", node, position)))
+    };
+    nodes.into_iter().zip(1..).map(read).collect()
 }
 
 /// How a message refers to an item or a charge.
@@ -46,12 +128,22 @@ fn title(kind: &str, node: Node<'_>, position: usize) -> String {
 
 /// The byte at which the value that broke a rule of the model was written.
 fn place(fields: &Fields<'_>, error: &ModelError) -> Option<usize> {
-    let entry = |list: Node<'_>, index: usize| Some(list.list(usize::MAX, Ok).ok()?.get(index)?.at());
-    let _ = entry;
+    let entries = |list: Node<'_>| list.list(ITEMS, |entry| Ok(entry.at())).ok();
     let owner = match &error.subject {
-        Subject::Item(index, _) => *fields.get("items")?.list(ITEMS, Ok).ok()?.get(*index)?,
         Subject::Charge(index, _) => *fields.get("charges")?.list(CHARGES, Ok).ok()?.get(*index)?,
+        Subject::Item(_, wanted) => {
+            // A demand table reorders the items. Of two with one name, the later is at fault.
+            let named = |node: &Node<'_>| {
+                Fields::unchecked(*node)
+                    .and_then(|item| item.required("name", name))
+                    .is_ok_and(|n| n == *wanted)
+            };
+            fields.get("items")?.list(ITEMS, Ok).ok()?.into_iter().rfind(named)?
+        }
         _ => fields.node,
     };
-    Some(Fields::unchecked(owner).ok()?.get(error.key).unwrap_or(owner).at())
+    let within = |table| Fields::unchecked(table).ok()?.get(error.key);
+    let inherited = || within(fields.get("defaults").filter(|_| matches!(error.subject, Subject::Item(..)))?);
+    let value = within(owner).or_else(inherited).unwrap_or(owner);
+    Some(error.position.and_then(|at| entries(value)?.get(at).copied()).unwrap_or(value.at()))
 }

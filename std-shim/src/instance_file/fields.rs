@@ -13,12 +13,15 @@ pub(super) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    /// Refuses any key that is not among the `known`.
     pub fn new(node: Node<'a>, known: &[&str]) -> Read<Self> {
-        let fields = Self::unchecked(node)?;
-        match fields.entries.iter().find(|entry| !known.contains(&&*entry.0)) {
+        Self::unchecked(node)?.checked(known)
+    }
+
+    /// Refuses any key that is not among the `known`.
+    pub fn checked(self, known: &[&str]) -> Read<Self> {
+        match self.entries.iter().find(|entry| !known.contains(&&*entry.0)) {
             Some((key, value)) => Err(value.fault(unknown(&excerpt(key), known))),
-            None => Ok(fields),
+            None => Ok(self),
         }
     }
 

@@ -24,30 +24,37 @@ const KEYS: [&str; 15] = [
     "safety_stock",
 ];
 
-/// An item with no name, and with no demand as yet.
-pub(super) fn blank() -> Item {
-    Item::new("", Demand::Quantities(Vec::new()))
+/// An item with no name, no demand and no costs.
+pub(super) fn blank(periods: usize) -> Item {
+    Item::new("", Demand::Quantities(vec![Number::ZERO; periods]))
 }
 
-pub(super) fn defaults(node: Node<'_>, labels: &[String]) -> Read<Item> {
-    fill(&Fields::new(node, &KEYS[1..])?, blank(), labels)
+pub(super) fn defaults(node: Node<'_>, periods: usize, labels: &[String]) -> Read<Item> {
+    fill(&Fields::new(node, &KEYS[1..])?, blank(periods), labels)
 }
 
-pub(super) fn item(node: Node<'_>, defaults: &Item, labels: &[String]) -> Read<Item> {
+/// An item, and whether it states its own demand or windows.
+pub(super) fn item(node: Node<'_>, defaults: &Item, labels: &[String]) -> Read<(Item, bool)> {
     let fields = Fields::new(node, &KEYS)?;
-    let mut item =
-        if fields.get("windows").is_some() { without_quantities(defaults) } else { defaults.clone() };
+    let windows = fields.get("windows").is_some();
+    let mut item = if windows { without_quantities(defaults) } else { defaults.clone() };
     item.name = fields.required("name", name)?;
-    fill(&fields, item, labels)
+    Ok((fill(&fields, item, labels)?, windows || fields.get("demand").is_some()))
 }
 
 /// The defaults that make sense for an item with windows.
 fn without_quantities(defaults: &Item) -> Item {
-    let mut item = blank();
+    let mut item = blank(0);
     item.group = defaults.group.clone();
     item.setup = defaults.setup.clone();
     item.weights = defaults.weights.clone();
     item
+}
+
+/// Gives an item these weights, and keeps its others.
+pub(super) fn set_weights(item: &mut Item, weights: Vec<(String, Number)>) {
+    item.weights.retain(|default| weights.iter().all(|weight| weight.0 != default.0));
+    item.weights.extend(weights);
 }
 
 fn fill(fields: &Fields<'_>, mut item: Item, labels: &[String]) -> Read<Item> {
@@ -70,10 +77,7 @@ fn fill(fields: &Fields<'_>, mut item: Item, labels: &[String]) -> Read<Item> {
     fields.update("stock", &mut item.stock, Node::number)?;
     fields.update("receipts", &mut item.receipts, numbers)?;
     fields.update("safety_stock", &mut item.safety_stock, Node::number)?;
-    if let Some(own) = fields.optional("weights", weights)? {
-        item.weights.retain(|default| own.iter().all(|weight| weight.0 != default.0));
-        item.weights.extend(own);
-    }
+    set_weights(&mut item, fields.optional("weights", weights)?.unwrap_or_default());
     Ok(item)
 }
 
@@ -98,8 +102,24 @@ fn cost_or_forbidden(node: Node<'_>) -> Read<Option<Number>> {
     node.number().map(Some)
 }
 
+/// Refuses `count` copies of `defaults` before they are made, if they are too much.
+pub(super) fn room_for(count: usize, defaults: &Item) -> Result<(), String> {
+    let periods = if let Demand::Quantities(demand) = &defaults.demand { demand.len() } else { 0 };
+    [
+        ("items times periods", periods, limits::CELLS),
+        ("items times the numbers in `defaults`", size(defaults), crate::limits::NUMBERS),
+    ]
+    .into_iter()
+    .try_for_each(|(what, each, limit)| match count.saturating_mul(each) {
+        all if all <= limit => Ok(()),
+        all => Err(format!(
+            "{what} is {all}, above the limit of {limit}; use longer periods or plan each supplier apart"
+        )),
+    })
+}
+
 /// About how much an item holds, in numbers.
-pub(super) fn size(item: &Item) -> usize {
+fn size(item: &Item) -> usize {
     let demand = match &item.demand {
         Demand::Quantities(quantities) => quantities.len(),
         Demand::Windows(windows) => windows.len(),

@@ -5,6 +5,7 @@ mod document;
 mod fields;
 mod items;
 mod node;
+mod tables;
 mod text;
 
 use std::fs::File;
@@ -15,8 +16,10 @@ use serde_json::value::RawValue;
 use sjrp_core::model::Instance;
 use toml::de::DeValue;
 
-use crate::{Error, limits};
+use crate::{Error, limits, table};
 use node::{Fault, Node, Read};
+use tables::Access;
+pub use tables::{Costs, parse_demand_table};
 
 /// An instance, with what its files say beyond the mathematics.
 #[derive(Debug)]
@@ -53,14 +56,12 @@ impl Syntax {
 
 /// Reads a JSON or TOML instance, and the tables that it names.
 pub fn read_instance(path: impl AsRef<Path>) -> Result<Problem, Error> {
-    let (path, mut bytes) = (path.as_ref(), Vec::new());
-    File::open(path)
-        .and_then(|file| file.take(limits::JSON_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|why| Error::new(path.display(), format_args!("cannot be read: {why}; check the path")))?;
-    parse_instance(&bytes, path)
+    let path = path.as_ref();
+    parse_instance_with_tables(&read_file(path, limits::JSON_BYTES)?, path, &table::Options::default())
 }
 
-/// Reads a JSON or TOML instance from memory. `name` is shown in errors.
+/// Reads a JSON or TOML instance from memory. `name` is shown in errors. No file is opened, so an
+/// instance that names a table is refused.
 ///
 /// ```
 /// let text = r#"{"format": "sjrp/1", "periods": 2, "items": [{"name": "tea", "demand": [1, 0.1]}]}"#;
@@ -69,20 +70,43 @@ pub fn read_instance(path: impl AsRef<Path>) -> Result<Problem, Error> {
 /// # Ok::<(), sjrp::Error>(())
 /// ```
 pub fn parse_instance(bytes: &[u8], name: impl AsRef<Path>) -> Result<Problem, Error> {
+    parse(bytes, name.as_ref(), None)
+}
+
+/// The same, but tables are opened, relative to the folder of `name`. What `options` sets wins over the
+/// instance's own `[table]`.
+pub fn parse_instance_with_tables(
+    bytes: &[u8],
+    name: impl AsRef<Path>,
+    options: &table::Options,
+) -> Result<Problem, Error> {
     let name = name.as_ref();
-    let blame = |text: &[u8], fault: Fault| Error {
-        line: fault.at.map(|at| text::line(text, at)),
-        ..Error::new(name.display(), fault)
+    parse(bytes, name, Some(Access { folder: name.parent().unwrap_or(Path::new("")), options }))
+}
+
+/// Reads one byte more than `limit` at most, so that the parser can refuse the file for its size.
+fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|why| Error::new(path, format_args!("cannot be read: {why}; check the path")))?;
+    Ok(bytes)
+}
+
+fn parse(bytes: &[u8], name: &Path, access: Option<Access<'_>>) -> Result<Problem, Error> {
+    let blame = |text: &[u8], fault: Fault| match fault.at {
+        Some(at) => Error(format!("{}, line {}: {fault}", name.display(), text::line(text, at))),
+        None => Error::new(name, fault),
     };
     let text = within(bytes.len(), limits::JSON_BYTES, "plan each supplier apart")
         .and_then(|()| text::decode(bytes))
         .map_err(|fault| blame(bytes, fault))?;
     if text.trim().is_empty() {
-        return Err(Error::new(name.display(), "it is empty; `sjrp init` writes an instance to start from"));
+        return Err(Error::new(name, "it is empty; `sjrp init` writes an instance to start from"));
     }
     let problem = match Syntax::of(name, &text) {
-        Syntax::Json => json(&text).and_then(document::read),
-        Syntax::Toml => toml(&text).and_then(|root| document::read(Node::Toml(&root))),
+        Syntax::Json => json(&text).and_then(|root| document::read(root, access)),
+        Syntax::Toml => toml(&text).and_then(|root| document::read(Node::Toml(&root), access)),
     };
     problem.map_err(|fault| blame(text.as_bytes(), fault))
 }

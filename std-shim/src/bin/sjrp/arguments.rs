@@ -1,0 +1,250 @@
+//! The command line. Doc comments here are the text of `--help`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use sjrp_core::Number;
+
+use crate::generate::Family;
+
+const EXAMPLES: &str = "\
+Examples:
+  sjrp init shop.toml && sjrp solve shop.toml
+  sjrp solve demand.csv --fixed 120 --setup 8 --holding 0.2 --report plan.html
+  sjrp solve shop.toml --certificate proof.txt && sjrp verify shop.toml proof.txt
+
+Exit status: 0 done, 1 certificate or plan rejected, 2 bad input or usage, 3 no feasible plan.";
+
+/// Plans when to order which items so that holding and shared ordering costs are least, with a proof.
+#[derive(Parser)]
+#[command(name = "sjrp", version, after_help = EXAMPLES, max_term_width = 110)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print one JSON document; notes and progress go to standard error
+    #[arg(long, global = true, help_heading = "Output")]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the best plan, with a proven lower bound
+    #[command(after_help = "Examples:
+  sjrp solve shop.toml --orders orders.csv --report plan.html
+  sjrp solve demand.csv --fixed 120 --setup 8 --holding 0.2 --gap 1
+  sjrp solve shop.toml --method round --trace trace.json
+
+Ctrl-C prints the best plan and bound so far; a second Ctrl-C exits at once.")]
+    Solve(Solve),
+    /// Compute the exact optimum of the LP relaxation
+    #[command(after_help = "Example:\n  sjrp bound shop.toml --json")]
+    Bound(Bound),
+    /// Cost your own plan, or name its first stock-out, beside the best plan
+    #[command(after_help = "Example:
+  sjrp solve shop.toml --orders orders.csv    # then edit orders.csv
+  sjrp evaluate shop.toml orders.csv")]
+    Evaluate(Evaluate),
+    /// Write the instance as a mixed-integer program in MPS, for another solver
+    #[command(after_help = "Examples:
+  sjrp export shop.toml model.mps
+  sjrp export shop.toml --relaxed > lp.mps")]
+    Export(Export),
+    /// Write a random instance; the same arguments give the same bytes everywhere
+    #[command(
+        after_help = "Example:\n  sjrp generate tariff --items 100 --periods 52 --seed 7 | sjrp solve -"
+    )]
+    Generate(Generate),
+    /// Write a commented instance to start from
+    #[command(after_help = "Example:\n  sjrp init shop.toml")]
+    Init(Init),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(sjrp completions bash)")]
+    Completions(Completions),
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// An instance (TOML or JSON) or a demand table (CSV, TSV or xlsx); - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    #[command(flatten, next_help_heading = "Costs, when FILE is a demand table")]
+    pub costs: CostFlags,
+    #[command(flatten, next_help_heading = "Reading tables")]
+    pub table: sjrp::table::Options,
+}
+
+#[derive(Args)]
+pub struct CostFlags {
+    /// The cost of every order, whatever it holds
+    #[arg(long, value_name = "COST", value_parser = amount, allow_negative_numbers = true)]
+    pub fixed: Option<Number>,
+    /// The cost of every item in an order
+    #[arg(long, value_name = "COST", value_parser = amount, allow_negative_numbers = true)]
+    pub setup: Option<Number>,
+    /// The cost of a unit left in stock at the end of a period
+    #[arg(long, value_name = "COST", value_parser = amount, allow_negative_numbers = true)]
+    pub holding: Option<Number>,
+    /// A table of items with their own costs, stock, lead times and so on
+    #[arg(long, value_name = "TABLE")]
+    pub items: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Stop this long after starting [default: 10 for the best plan without --work-limit, else none]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Stop once cost less bound is at most this share of the cost
+    #[arg(long, value_name = "PERCENT", value_parser = percent, allow_negative_numbers = true)]
+    pub gap: Option<Number>,
+    /// Stop after this much work; the result is then the same on every machine
+    #[arg(long, value_name = "N", value_parser = whole, allow_negative_numbers = true)]
+    pub work_limit: Option<u64>,
+    /// Memory for the solver's tables: MiB, or with a unit such as 64K or 2G [default: 400]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub memory_limit: Option<u64>,
+    /// Threads to use; they change the speed, never the steps [default: one per core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// Search until the plan is proven optimal or a limit is reached
+    Best,
+    /// The approximation algorithm of Levi, Perakis and Zhang alone
+    Round,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// How to solve
+    #[arg(long, value_enum, default_value_t = Method::Best)]
+    pub method: Method,
+    /// Write the order lines as CSV
+    #[arg(long, value_name = "OUT.csv", help_heading = "Output")]
+    pub orders: Option<PathBuf>,
+    /// Write a self-contained HTML report
+    #[arg(long, value_name = "OUT.html", help_heading = "Output")]
+    pub report: Option<PathBuf>,
+    /// Write a proof of the cost and the bound: text, or binary if OUT ends in .bin
+    #[arg(long, value_name = "OUT", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
+    /// Write every stage of --method round
+    #[arg(long, value_name = "OUT.json", help_heading = "Output")]
+    pub trace: Option<PathBuf>,
+    /// Print every order line, however many there are
+    #[arg(long, help_heading = "Output")]
+    pub all: bool,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten, next_help_heading = None)]
+    pub source: Source,
+}
+
+#[derive(Args)]
+pub struct Bound {
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten, next_help_heading = None)]
+    pub source: Source,
+}
+
+#[derive(Args)]
+pub struct Evaluate {
+    #[command(flatten)]
+    pub source: Source,
+    /// A table with the columns order_period, item and quantity; - is standard input
+    #[arg(help_heading = None, value_hint = ValueHint::FilePath)]
+    pub orders: PathBuf,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// Leave out integrality, so that the optimum is that of `sjrp bound`
+    #[arg(long)]
+    pub relaxed: bool,
+    /// Where to write, in place of OUT
+    #[arg(short, long, value_name = "OUT", conflicts_with = "out", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub source: Source,
+    /// Where to write [default: standard output]
+    #[arg(help_heading = None, value_hint = ValueHint::FilePath)]
+    pub out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// The kind of demand and charges
+    #[arg(value_enum)]
+    pub family: Family,
+    /// The number of items
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..))]
+    pub items: u64,
+    /// The number of periods
+    #[arg(long, value_name = "T", default_value_t = 26, value_parser = clap::value_parser!(u64).range(1..))]
+    pub periods: u64,
+    /// Which instance of the family
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
+    /// Where to write the JSON [default: standard output]
+    #[arg(short, long, value_name = "OUT.json", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Init {
+    /// The file to create, which must not exist yet; - is standard output
+    #[arg(default_value = "sjrp.toml")]
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Completions {
+    /// The shell
+    pub shell: clap_complete::Shell,
+}
+
+fn amount(text: &str) -> Result<Number, String> {
+    let number = text.parse::<Number>().map_err(|why| why.to_string())?;
+    if number.is_negative() { Err("it is negative; give 0 or more".into()) } else { Ok(number) }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    if ["none", "inf"].contains(&text) {
+        return Ok(Duration::MAX);
+    }
+    Ok(Duration::try_from_secs_f64(amount(text.trim_end_matches('s'))?.to_f64()).unwrap_or(Duration::MAX))
+}
+
+fn percent(text: &str) -> Result<Number, String> {
+    let share = amount(text.trim_end_matches('%'))? / Number::from(100);
+    if share > Number::ONE { Err("it is above 100; give a percentage such as 0.5".into()) } else { Ok(share) }
+}
+
+fn saturated(number: &Number) -> u64 {
+    number.floor().to_i64().map_or(u64::MAX, i64::unsigned_abs)
+}
+
+fn whole(text: &str) -> Result<u64, String> {
+    let number = amount(text)?;
+    if number.is_integer() { Ok(saturated(&number)) } else { Err("give a whole number, such as 1e9".into()) }
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let shift = match text[digits.len()..].to_ascii_lowercase().as_str() {
+        "b" => 0,
+        "k" | "kb" | "kib" => 10,
+        "" | "m" | "mb" | "mib" => 20,
+        "g" | "gb" | "gib" => 30,
+        _ => return Err("give a number of MiB, or end it with B, K, M or G".into()),
+    };
+    Ok(saturated(&(amount(digits)? * Number::from(1u64 << shift))))
+}

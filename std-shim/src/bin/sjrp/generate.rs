@@ -1,0 +1,199 @@
+//! `sjrp generate`: seeded instances. Only whole-number arithmetic is used, so every platform agrees.
+//!
+//! Each item's costs are drawn so that its own best cycle is one to six periods, and shared charges
+//! grow with the number of items. Cycles are then alike at every size, and items disagree about them,
+//! which is what makes an LP fractional.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::ValueEnum;
+use serde_json::json;
+use sjrp_core::{Number, limits};
+
+use crate::arguments::Generate;
+use crate::failure::{Done, Failure};
+use crate::{input, output};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Family {
+    /// Steady demand, setups and one fixed charge: the classic problem
+    Additive,
+    /// A truck with a three-tier tariff on the slots that items take
+    Tariff,
+    /// The truck, and a dock with its own tariff for each of three groups
+    Groups,
+    /// The groups, with shelf lives and two closed periods in every seven
+    Perishable,
+    /// Rare demand for dear parts, setups and one fixed charge
+    Intermittent,
+    /// Disjoint service windows and a crew's tariff: the paper's DICP
+    Windows,
+    /// Overlapping windows, the crew, and a permit for each of three groups
+    Overlapping,
+}
+
+const GROUPS: [&str; 3] = ["ambient", "chilled", "frozen"];
+
+/// Steele, Lea and Flood's SplitMix64.
+struct Random(u64);
+
+impl Random {
+    fn next(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+
+    fn between(&mut self, least: u64, most: u64) -> u64 {
+        least + self.next() % (most - least + 1)
+    }
+
+    /// From `least` to below `least << doublings`, each doubling as likely as another.
+    fn spread(&mut self, least: u64, doublings: u64) -> u64 {
+        let floor = least << self.between(0, doublings - 1);
+        self.between(floor, 2 * floor - 1)
+    }
+}
+
+pub fn generate(arguments: &Generate, json: bool) -> Done {
+    let Generate { items, periods, .. } = *arguments;
+    if items > limits::ITEMS as u64
+        || periods > limits::PERIODS as u64
+        || items * periods > limits::CELLS as u64
+    {
+        return Err(Failure::input(format_args!(
+            "the limits are {} items, {} periods and {} for their product; ask for fewer",
+            limits::ITEMS,
+            limits::PERIODS,
+            limits::CELLS
+        )));
+    }
+    let path = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+        return Err(Failure::input(format_args!(
+            "{}: the instance is JSON; end the name in .json",
+            path.display()
+        )));
+    }
+    output::save(path, |out| instance(out, arguments))?;
+    if json && !input::is_dash(path) {
+        output::print_json(&json!({"format": "sjrp-file/1", "file": path.to_string_lossy()}))?;
+    }
+    Ok(())
+}
+
+fn instance(out: &mut dyn Write, arguments: &Generate) -> io::Result<()> {
+    let Generate { family, items, periods, seed, .. } = *arguments;
+    let mut random = Random(seed);
+    writeln!(out, "{{\n \"format\": \"sjrp/1\",\n \"periods\": {periods},")?;
+    if family == Family::Perishable {
+        writeln!(
+            out,
+            " \"closed\": {},",
+            json!((1..=periods).filter(|t| (t - 1) % 7 >= 5).collect::<Vec<_>>())
+        )?;
+    }
+    writeln!(
+        out,
+        " \"charges\": [\n  {}\n ],\n \"items\": [",
+        charges(family, items, &mut random).join(",\n  ")
+    )?;
+    for index in 0..items {
+        // A stream for each item keeps it the same as the horizon or the catalogue grows.
+        let keys = item(family, index, periods, &mut Random(random.next()));
+        writeln!(
+            out,
+            "  {{\"name\":\"item{}\",{keys}}}{}",
+            index + 1,
+            if index + 1 < items { "," } else { "" }
+        )?;
+    }
+    writeln!(out, " ]\n}}")
+}
+
+fn hundredths(count: u64) -> Number {
+    Number::from(count) / Number::from(100)
+}
+
+fn charges(family: Family, items: u64, random: &mut Random) -> Vec<String> {
+    // `per_item` hundredths for each item, and never nothing.
+    let scaled = |per_item: u64| (per_item * items).div_ceil(100);
+    let tariff = |name: &str, fixed: u64, ends: [u64; 2], rates: [u64; 3]| {
+        let (first, second, [a, b, c]) = (scaled(ends[0]), scaled(ends[1]) + 1, rates.map(hundredths));
+        let rates =
+            format!(r#"{{"up_to":{first},"rate":{a}}},{{"up_to":{second},"rate":{b}}},{{"rate":{c}}}"#);
+        format!(r#"{{"name":"{name}","fixed":{},"by":"load","rates":[{rates}]}}"#, scaled(fixed))
+    };
+    let rate = random.between(1600, 2100);
+    let mut charges = vec![match family {
+        Family::Additive | Family::Intermittent => {
+            format!(r#"{{"name":"delivery","fixed":{}}}"#, scaled(random.between(1600, 2600)))
+        }
+        Family::Windows | Family::Overlapping => tariff("crew", 40, [45, 110], [1000, 500, 100]),
+        _ => tariff("truck", random.between(400, 520), [50, 150], [rate, rate / 2, rate * 3 / 20]),
+    }];
+    for group in GROUPS.iter().take(items as usize) {
+        let own = match family {
+            Family::Groups | Family::Perishable => {
+                let (fixed, end) = (scaled(random.between(150, 600)), scaled(42));
+                let [high, low] = [rate / 2, rate * 3 / 20].map(hundredths);
+                format!(
+                    r#""fixed":{fixed},"by":"load","rates":[{{"up_to":{end},"rate":{high}}},{{"rate":{low}}}]"#
+                )
+            }
+            Family::Overlapping => format!(r#""fixed":{}"#, scaled(random.between(25, 110))),
+            _ => break,
+        };
+        charges.push(format!(r#"{{"name":"{group}","groups":["{group}"],{own}}}"#));
+    }
+    charges
+}
+
+fn item(family: Family, index: u64, periods: u64, random: &mut Random) -> String {
+    let (group, load, life) = ((index % 3) as usize, random.between(1, 9), random.between(3, 7));
+    let mut keys = String::new();
+    if matches!(family, Family::Groups | Family::Perishable | Family::Overlapping) {
+        keys += &format!(r#""group":"{}","#, GROUPS[group]);
+    }
+    if !matches!(family, Family::Additive | Family::Intermittent) {
+        keys += &format!(r#""weights":{{"load":{load}}},"#);
+    }
+    if family == Family::Perishable && GROUPS[group] == "chilled" {
+        keys += &format!(r#""shelf_life":{life},"#);
+    }
+    keys + &match family {
+        Family::Windows | Family::Overlapping => windows(family == Family::Overlapping, periods, random),
+        _ => demand(family == Family::Intermittent, periods, random),
+    }
+}
+
+fn demand(rare: bool, periods: u64, random: &mut Random) -> String {
+    // In hundredths: the cost of keeping a mean period's demand for a period, and that demand.
+    let carrying = random.spread(300, 3);
+    let mean = if rare { random.spread(6, 4) } else { 100 * random.spread(3, 4) };
+    let (holding, setup) =
+        (hundredths((100 * carrying).div_ceil(mean)), carrying * random.spread(10, 4) / 1000);
+    let mut draw = |_| match rare {
+        true if random.between(1, 200) > mean => 0,
+        true => random.between(1, 3),
+        // The sum of three small swings is roughly normal, with the variance of a count.
+        false => (0..3)
+            .map(|_| random.between(0, 2 * (mean / 100).isqrt()))
+            .fold(mean / 100, |sum, up| sum + up)
+            .saturating_sub(3 * (mean / 100).isqrt()),
+    };
+    let demand: Vec<u64> = (0..periods).map(&mut draw).collect();
+    format!(r#""holding":{holding},"setup":{setup},"demand":{}"#, json!(demand))
+}
+
+fn windows(overlapping: bool, periods: u64, random: &mut Random) -> String {
+    let width = random.between(2, 5) + u64::from(overlapping);
+    let (mut first, mut windows) = (random.between(1, 3), Vec::new());
+    while first + width - 1 <= periods {
+        windows.push([first, first + width - 1]);
+        first += if overlapping { random.between(1, width) } else { width + random.between(0, 1) };
+    }
+    format!(r#""windows":{}"#, json!(windows))
+}

@@ -1,0 +1,86 @@
+//! The report's first screen: cost, bound and gap, the cost split, and the savings.
+
+use std::io::{self, Write};
+
+use sjrp_core::Number;
+use sjrp_core::model::Plan;
+
+use super::Escaped;
+use crate::amount::{amount, bound, gap, percent};
+use crate::input::Loaded;
+use crate::run::Run;
+use crate::terminal;
+
+pub fn write(out: &mut dyn Write, loaded: &Loaded, run: &Run) -> io::Result<()> {
+    let (outcome, plan, cost) = (&run.outcome, &run.outcome.plan, run.outcome.plan.cost());
+    let status = if outcome.is_optimal() { "Proven optimal" } else { "Feasible" };
+    let cards = [
+        ("Total cost", amount(&cost)),
+        ("Lower bound", bound(&outcome.lower_bound)),
+        ("Gap", gap(&cost, &outcome.lower_bound)),
+        ("Status", status.into()),
+    ];
+    write!(out, r#"<dl class="cards">"#)?;
+    cards.iter().try_for_each(|(name, value)| write!(out, "<div><dt>{name}</dt><dd>{value}</dd></div>"))?;
+    writeln!(
+        out,
+        r#"</dl><p class="note">{} {}</p>"#,
+        run.verdict(),
+        Escaped(terminal::theorem(loaded, run))
+    )?;
+    writeln!(out, r#"<div class="pair">"#)?;
+    split(out, loaded, plan)?;
+    savings(out, loaded, plan)?;
+    writeln!(out, "</div>")
+}
+
+/// A table row with a bar of `value` out of `most`.
+fn bar(
+    out: &mut dyn Write,
+    (name, class): (&str, &str),
+    value: &Number,
+    most: &Number,
+    remark: &str,
+) -> io::Result<()> {
+    let (width, value) = (percent(value, most), amount(value));
+    write!(out, r#"<tr><th>{name}</th><td class="bar"><i class="{class}" style="width:{width}"></i></td>"#)?;
+    writeln!(out, "<td>{value}</td><td>{remark}</td></tr>")
+}
+
+fn split(out: &mut dyn Write, loaded: &Loaded, plan: &Plan) -> io::Result<()> {
+    let ordering = loaded.instance.ordering_cost();
+    let setups: Number = plan.purchases().iter().map(|line| ordering.setup(line.item, line.period)).sum();
+    let parts = [
+        (("Shared charges", "order"), &(&plan.ordering_cost - &setups)),
+        (("Setups", "order"), &setups),
+        (("Holding", "stock"), &plan.holding_cost),
+        (("Purchases", "other"), &plan.purchase_cost),
+    ];
+    let (cost, most) = (plan.cost(), parts.iter().map(|part| part.1.clone()).max().unwrap_or_default());
+    writeln!(out, "<section><h2>Cost split</h2><table>")?;
+    for (name, value) in parts.into_iter().filter(|part| part.1.is_positive() || part.0.1 != "other") {
+        bar(out, name, value, &most, &percent(value, &cost))?;
+    }
+    writeln!(out, "</table></section>")
+}
+
+fn savings(out: &mut dyn Write, loaded: &Loaded, plan: &Plan) -> io::Result<()> {
+    let (instance, cost) = (&loaded.instance, plan.cost());
+    let others = [("Each item on its own", instance.each_alone()), ("Lot-for-lot", instance.lot_for_lot())];
+    let others: Vec<_> =
+        others.into_iter().filter_map(|(name, plan)| Some((name, plan.ok()?.cost()))).collect();
+    let most = others.iter().map(|other| &other.1).fold(&cost, Ord::max);
+    writeln!(out, "<section><h2>Saving of this plan</h2><table>")?;
+    bar(out, ("This plan", "order"), &cost, most, "")?;
+    for (name, other) in &others {
+        let (verb, difference) = (if *other < cost { "loses" } else { "saves" }, (other - &cost).abs());
+        let remark = format!(
+            r#"<b class="{verb}">{verb} {} ({})</b>"#,
+            amount(&difference),
+            percent(&difference, other)
+        );
+        bar(out, (name, "other"), other, most, &remark)?;
+    }
+    let note = "Both others still share charges whenever items meet in a period.";
+    writeln!(out, r#"</table><p class="note">{note}</p></section>"#)
+}

@@ -1,0 +1,132 @@
+//! Results as a person reads them in a terminal.
+
+use std::io::{self, Write};
+
+use sjrp_core::model::{Demand, Order, Plan};
+use unicode_width::UnicodeWidthStr;
+
+use crate::amount::{amount, bound, counted, gap};
+use crate::input::Loaded;
+use crate::output::printable;
+use crate::run::Run;
+
+const WIDTH: usize = 100;
+/// A plan with more order lines than this shows one row for each order.
+const MOST_LINES: usize = 400;
+const MOST_ORDERS: usize = 120;
+
+/// Rows of a name and figures. The figures are aligned to the right.
+pub fn figures<const N: usize>(out: &mut dyn Write, rows: &[(&str, [String; N])]) -> io::Result<()> {
+    let names = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row.1[at].len()).max().unwrap_or(0));
+    for (name, cells) in rows {
+        let cells: String =
+            cells.iter().zip(widths).map(|(cell, width)| format!("  {cell:>width$}")).collect();
+        writeln!(out, "{name:names$}{}", cells.trim_end())?;
+    }
+    Ok(())
+}
+
+/// The cost split of some plans, side by side.
+pub fn cost_rows<const N: usize>(plans: [&Plan; N]) -> Vec<(&'static str, [String; N])> {
+    let mut rows = vec![
+        ("Ordering", plans.map(|plan| amount(&plan.ordering_cost))),
+        ("Holding", plans.map(|plan| amount(&plan.holding_cost))),
+    ];
+    if plans.iter().any(|plan| plan.purchase_cost.is_positive()) {
+        rows.push(("Purchases", plans.map(|plan| amount(&plan.purchase_cost))));
+    }
+    rows.push(("Total cost", plans.map(|plan| amount(&plan.cost()))));
+    rows
+}
+
+/// The size of the instance and of its plan.
+pub fn headline(loaded: &Loaded, plan: &Plan) -> String {
+    let lines = plan.orders.iter().map(|order| order.lines.len()).sum();
+    format!(
+        "{} over {}: {} with {}",
+        counted(loaded.instance.items(), "item"),
+        counted(loaded.instance.periods(), "period"),
+        counted(plan.orders.len(), "order"),
+        counted(lines, "line")
+    )
+}
+
+/// What the paper's theorem says of the instance.
+pub fn theorem(loaded: &Loaded, run: &Run) -> String {
+    match run.guarantee(loaded) {
+        Ok(factor) => {
+            format!(
+                "Guarantee: the paper's rounding is within {factor} times the LP (k = {}).",
+                run.outcome.categories
+            )
+        }
+        Err(why) => format!("Guarantee: none from the paper, as {why}. The lower bound still holds."),
+    }
+}
+
+/// The orders, then the figures, so that those stay on the screen.
+pub fn plan(out: &mut dyn Write, loaded: &Loaded, run: &Run, all: bool) -> io::Result<()> {
+    let (outcome, plan) = (&run.outcome, &run.outcome.plan);
+    writeln!(out, "{}\n", headline(loaded, plan))?;
+    if !plan.orders.is_empty() {
+        orders(out, loaded, plan, all)?;
+    }
+    let mut rows = cost_rows([plan]);
+    rows.push(("Lower bound", [bound(&outcome.lower_bound)]));
+    rows.extend(outcome.lp_optimum.as_ref().map(|lp| ("LP optimum", [bound(lp)])));
+    rows.push(("Gap", [gap(&plan.cost(), &outcome.lower_bound)]));
+    figures(out, &rows)?;
+    writeln!(out, "\n{}\n{}", run.verdict(), printable(&theorem(loaded, run)))
+}
+
+fn orders(out: &mut dyn Write, loaded: &Loaded, plan: &Plan, all: bool) -> io::Result<()> {
+    let whole = all || plan.orders.iter().map(|order| order.lines.len()).sum::<usize>() <= MOST_LINES;
+    let shown = if whole { &plan.orders[..] } else { &plan.orders[..plan.orders.len().min(MOST_ORDERS)] };
+    let heads: Vec<_> =
+        shown.iter().map(|order| (printable(&loaded.period(order.period)), amount(&order.cost))).collect();
+    let periods = heads.iter().map(|head| head.0.width()).fold("Period".len(), usize::max);
+    let costs = heads.iter().map(|head| head.1.len()).fold("Order cost".len(), usize::max);
+    let indent = periods + costs + 4;
+    let room = WIDTH.saturating_sub(indent).max(40);
+    writeln!(out, "{:periods$}  {:>costs$}  Items and quantities", "Period", "Order cost")?;
+    for (order, (period, cost)) in shown.iter().zip(&heads) {
+        write!(out, "{period}{:pad$}  {cost:>costs$}  ", "", pad = periods - period.width())?;
+        let mut used = 0;
+        for (at, line) in lines(loaded, order).enumerate() {
+            if at > 0 && !whole && used + line.width() + ", and 99999 more".len() > room {
+                write!(out, " and {} more", order.lines.len() - at)?;
+                break;
+            } else if at > 0 && used + line.width() + 1 > room {
+                write!(out, ",\n{:indent$}", "")?;
+                used = 0;
+            } else if at > 0 {
+                write!(out, ", ")?;
+            }
+            write!(out, "{line}")?;
+            used += line.width() + 2;
+        }
+        writeln!(out)?;
+    }
+    if shown.len() < plan.orders.len() {
+        writeln!(out, "and {}", counted(plan.orders.len() - shown.len(), "more order"))?;
+    }
+    if !whole {
+        writeln!(out, "For every line use --all, --orders OUT.csv or --report OUT.html.")?;
+    }
+    writeln!(out)
+}
+
+/// Each line of an order: the item, its quantity, and its arrival if that is later.
+pub fn lines<'a>(loaded: &'a Loaded, order: &'a Order) -> impl Iterator<Item = String> + 'a {
+    order.lines.iter().map(|line| {
+        let item = loaded.item(line.item);
+        let (name, quantity) = (&item.name, amount(&line.quantity));
+        printable(&match item.lead_time {
+            _ if matches!(item.demand, Demand::Windows(_)) => name.clone(),
+            0 => format!("{name}: {quantity}"),
+            lead => format!("{name}: {quantity} (arrives {})", loaded.period(order.period + lead)),
+        })
+    })
+}
