@@ -49,10 +49,20 @@ impl Custom {
         Self { function: Box::new(function), members, categories }
     }
 
+    /// f at the loads of these distinct items.
+    pub(crate) fn of(&self, items: impl IntoIterator<Item = usize>) -> Number {
+        let mut loads = alloc::vec![Number::ZERO; self.categories];
+        for item in items {
+            let (category, weight) = &self.members[item];
+            loads[*category] += weight;
+        }
+        self.at(&loads)
+    }
+
     /// f with every item present.
     #[cfg(feature = "solver")]
     pub(crate) fn dearest(&self) -> Number {
-        self.marginals(&(0..self.members.len()).collect::<Vec<_>>()).iter().map(Number::abs).sum()
+        self.of(0..self.members.len()).abs()
     }
 
     /// The work that one call of f is taken to be.
