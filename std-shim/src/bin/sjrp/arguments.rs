@@ -41,6 +41,11 @@ Ctrl-C prints the best plan and bound so far; a second Ctrl-C exits at once.")]
     /// Compute the exact optimum of the LP relaxation
     #[command(after_help = "Example:\n  sjrp bound shop.toml --json")]
     Bound(Bound),
+    /// Check a certificate, or the trace of --method round
+    #[command(after_help = "Example:
+  sjrp solve shop.toml --certificate proof.txt
+  sjrp verify shop.toml proof.txt")]
+    Verify(Verify),
     /// Cost your own plan, or name its first stock-out, beside the best plan
     #[command(after_help = "Example:
   sjrp solve shop.toml --orders orders.csv    # then edit orders.csv
@@ -151,6 +156,18 @@ pub struct Bound {
     pub limits: Limits,
     #[command(flatten, next_help_heading = None)]
     pub source: Source,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub source: Source,
+    /// What `solve` wrote with --certificate or --trace; - is standard input
+    #[arg(help_heading = None, value_hint = ValueHint::FilePath)]
+    pub certificate: PathBuf,
+    /// Memory for checking a certificate: MiB, or with a unit such as 64K or 2G
+    #[arg(long, value_name = "SIZE", value_parser = size, default_value = "2G", help_heading = "Limits")]
+    pub memory_limit: u64,
 }
 
 #[derive(Args)]

@@ -15,6 +15,7 @@ mod run;
 mod solve;
 mod starters;
 mod terminal;
+mod verify;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -44,6 +45,7 @@ fn dispatch(command: Command, json: bool, started: Instant) -> Done {
     match command {
         Command::Solve(arguments) => solve::solve(&arguments, json, started),
         Command::Bound(arguments) => solve::bound(&arguments, json, started),
+        Command::Verify(arguments) => verify::verify(&arguments, json),
         Command::Evaluate(arguments) => evaluate::evaluate(&arguments, json, started),
         Command::Export(arguments) => mps::export(&arguments, json),
         Command::Generate(arguments) => generate::generate(&arguments, json),

@@ -1,5 +1,6 @@
 //! `sjrp solve` and `sjrp bound`.
 
+use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
@@ -65,12 +66,26 @@ fn save_all(arguments: &Solve, loaded: &Loaded, run: &Run) -> Done {
         (Some(path), None) => unwritten(path, "certificate"),
         (None, _) => {}
     }
+    match (&arguments.trace, &run.outcome.trace) {
+        (Some(path), Some(trace)) => output::save(path, |out| sjrp::trace_file::write(trace, out))?,
+        (Some(path), None) => unwritten(path, "trace"),
+        (None, _) => {}
+    }
     arguments.report.as_ref().map_or(Ok(()), |path| output::save(path, |out| report::write(out, loaded, run)))
 }
 
 fn write_certificate(out: &mut dyn Write, path: &Path, certificate: &Certificate) -> io::Result<()> {
-    let _ = path;
-    out.write_all(certificate.as_bytes())
+    struct Text<'c>(&'c Certificate);
+    impl fmt::Display for Text<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.0.write_text(f)
+        }
+    }
+    if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("bin")) {
+        out.write_all(certificate.as_bytes())
+    } else {
+        write!(out, "{}", Text(certificate))
+    }
 }
 
 pub fn bound(arguments: &Bound, json: bool, started: Instant) -> Done {

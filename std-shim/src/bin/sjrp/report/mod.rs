@@ -1,6 +1,7 @@
 //! `--report`: one HTML file that needs no network, and no script except for its search box.
 
 mod calendar;
+mod layers;
 mod stock;
 mod summary;
 
@@ -58,6 +59,9 @@ pub fn write(out: &mut dyn Write, loaded: &Loaded, run: &Run) -> io::Result<()> 
     }
     calendar::write(out, loaded, plan, drawn)?;
     stock::write(out, loaded, plan, drawn)?;
+    if let Some(trace) = &run.outcome.trace {
+        layers::write(out, loaded, trace)?;
+    }
     orders(out, loaded, run)?;
     writeln!(out, "<footer>Made by sjrp {}.</footer>", env!("CARGO_PKG_VERSION"))?;
     writeln!(out, "<script>{}</script></body></html>", include_str!("find.js"))
