@@ -14,6 +14,8 @@ pub mod model;
 mod certificate;
 
 #[cfg(feature = "solver")]
+pub mod lp;
+#[cfg(feature = "solver")]
 mod prices;
 #[cfg(feature = "solver")]
 pub mod rounding;

@@ -1,0 +1,143 @@
+//! A float basis that follows pivots in product form until it is factorised afresh.
+
+use alloc::vec::Vec;
+
+use super::factor::Factor;
+use super::program::Program;
+use super::vector::{Scalar, Vector};
+use crate::work::{Meter, OutOfMemory};
+
+#[derive(Debug)]
+struct Update {
+    leaving: u32,
+    entering: u32,
+    /// The leaving variable's rate along the direction.
+    pivot: f64,
+    /// The other rates are those of [`Basis::rates`] up to here.
+    end: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Basis<'m> {
+    factor: Factor<'m, f64>,
+    updates: Vec<Update>,
+    variables: Vec<u32>,
+    rates: Vec<f64>,
+    /// The work that the factorisation took, less what the updates have added to the solves since.
+    credit: u64,
+}
+
+impl<'m> Basis<'m> {
+    /// `None` if the basis looks singular.
+    pub async fn new(program: &Program, meter: &'m Meter) -> Result<Option<Self>, OutOfMemory> {
+        let before = meter.work();
+        let factor = Factor::new(program, meter).await?;
+        let credit = 4 * (meter.work() - before);
+        let basis = Self { factor, updates: Vec::new(), variables: Vec::new(), rates: Vec::new(), credit };
+        Ok(basis.factor.unmatched.is_empty().then_some(basis))
+    }
+
+    /// The most rates that the updates of a program with this many variables hold.
+    pub fn capacity(variables: usize) -> usize {
+        variables * (1 + variables / 512).min(16)
+    }
+
+    pub fn is_fresh(&self) -> bool {
+        self.updates.is_empty()
+    }
+
+    pub fn take_work(&mut self) -> usize {
+        core::mem::take(&mut self.factor.work)
+    }
+
+    /// Records a pivot along `direction`. Returns false, instead, if factorising afresh is now cheaper.
+    pub fn update(
+        &mut self,
+        program: &Program,
+        leaving: usize,
+        entering: usize,
+        direction: &[(u32, f64)],
+    ) -> bool {
+        if self.credit == 0 || self.rates.len() + direction.len() > Self::capacity(program.variables.len()) {
+            return false;
+        }
+        let mut pivot = 1.0;
+        for &(variable, rate) in direction {
+            if variable as usize == leaving {
+                pivot = rate;
+            } else {
+                self.variables.push(variable);
+                self.rates.push(rate);
+            }
+        }
+        let end = self.rates.len() as u32;
+        self.updates.push(Update { leaving: leaving as u32, entering: entering as u32, pivot, end });
+        true
+    }
+
+    fn rates_of(&self, update: usize) -> impl Iterator<Item = (usize, f64)> {
+        let start = update.checked_sub(1).map_or(0, |before| self.updates[before].end);
+        let range = start as usize..self.updates[update].end as usize;
+        self.variables[range.clone()]
+            .iter()
+            .zip(&self.rates[range])
+            .map(|(&variable, &rate)| (variable as usize, rate))
+    }
+
+    /// Fills the empty `vector` with the rate of each basic variable as `entering` rises.
+    pub fn direction(&mut self, program: &Program, entering: usize, vector: &mut Vector<f64>) {
+        if program.variables[entering].is_row || self.factor.in_kernel(entering) {
+            *vector.at(entering) = -1.0;
+            if program.variables[entering].is_row {
+                self.factor.seed::<false>(entering, vector);
+            }
+        } else {
+            self.factor.scatter::<false>(&program.matrix, entering, &1.0, vector);
+        }
+        self.factor.solve::<false>(&program.matrix, vector);
+        let mut work = self.updates.len();
+        for (index, update) in self.updates.iter().enumerate() {
+            let value = core::mem::take(&mut vector.values[update.leaving as usize]);
+            if !value.vanishes() {
+                let times = value.cancelling(&update.pivot);
+                *vector.at(update.entering as usize) = times;
+                for (variable, rate) in self.rates_of(index) {
+                    *vector.at(variable) += times * rate;
+                    work += 2;
+                }
+            }
+        }
+        self.spend(work);
+    }
+
+    /// Replaces costs on the basic variables by the rate at which their total changes as each other
+    /// variable rises. What is left at the basic variables means nothing.
+    pub fn slopes(&mut self, program: &Program, vector: &mut Vector<f64>) {
+        for (index, update) in self.updates.iter().enumerate().rev() {
+            let own = core::mem::take(&mut vector.values[update.entering as usize]);
+            let sum =
+                self.rates_of(index).fold(own, |sum, (variable, rate)| sum + rate * vector.values[variable]);
+            if !sum.vanishes() {
+                *vector.at(update.leaving as usize) = sum.cancelling(&update.pivot);
+            }
+        }
+        self.spend(self.rates.len() + 2 * self.updates.len());
+        let mut costs = Vec::new();
+        vector.drain(|variable, cost| costs.push((variable, cost)));
+        for &(variable, cost) in &costs {
+            if program.variables[variable].is_row {
+                self.factor.scatter::<true>(&program.matrix, variable, &cost, vector);
+            } else {
+                *self.factor.seed::<true>(variable, vector) += cost;
+            }
+        }
+        self.factor.solve::<true>(&program.matrix, vector);
+        // These were basic when the factors were made, and may have left since.
+        costs.into_iter().for_each(|(variable, cost)| *vector.at(variable) = -cost);
+    }
+
+    fn spend(&mut self, work: usize) {
+        self.credit = self.credit.saturating_sub(work as u64);
+        self.factor.work += work;
+    }
+}
