@@ -18,6 +18,8 @@ pub mod lp;
 #[cfg(feature = "solver")]
 mod prices;
 #[cfg(feature = "solver")]
+pub mod relaxation;
+#[cfg(feature = "solver")]
 pub mod rounding;
 #[cfg(feature = "solver")]
 mod search;

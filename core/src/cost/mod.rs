@@ -5,6 +5,12 @@ mod categories;
 mod charge;
 mod custom;
 mod gates;
+#[cfg(feature = "solver")]
+mod oracle;
+#[cfg(feature = "solver")]
+mod oracle_cut;
+#[cfg(feature = "solver")]
+mod oracle_planes;
 mod ordering;
 mod quote;
 #[cfg(feature = "curves")]
@@ -16,6 +22,10 @@ pub use categories::Categories;
 pub use charge::{Charge, Log, PerPeriod, Power, Tier};
 pub use custom::{Custom, JointCost};
 pub use gates::{Gate, Gates, Slot};
+#[cfg(feature = "solver")]
+pub use oracle::Cheapest;
+#[cfg(feature = "solver")]
+pub(crate) use oracle::rank;
 pub(crate) use ordering::Bill;
 pub use ordering::{Basket, OrderingCost};
 pub use quote::Quote;

@@ -12,6 +12,8 @@ mod plan;
 mod spec;
 pub(crate) mod trace;
 mod validate;
+#[cfg(feature = "solver")]
+mod windows;
 
 pub use error::{Infeasible, ModelError, Obstacle, Subject};
 pub use instance::{Instance, Outside};

@@ -1,0 +1,120 @@
+//! The pricing oracle: the order whose cost falls furthest below its items' prices.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Custom, Gates, OrderingCost, oracle_cut, oracle_planes};
+use crate::Number;
+use crate::work::{Meter, OutOfMemory};
+
+/// A user's function with at most this many combinations of prefixes has them all tried.
+const GRID: usize = 1 << 16;
+
+/// A set S that minimises K(S) - price(S).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cheapest {
+    /// The set, by rising item.
+    pub items: Vec<usize>,
+    /// Its cost less its prices. This is at most 0, which the empty set gives.
+    pub value: Number,
+}
+
+impl OrderingCost {
+    /// Minimises [`total`](Self::total) less the items' `prices` over all sets, exactly. A missing price is 0.
+    ///
+    /// Setups and charges take one minimum cut, whatever k is. With a user's function, a grid of
+    /// prefixes is searched if k is small, and cutting planes are used if not. If that function is not
+    /// submodular, the set need not be the best.
+    pub async fn cheapest_order(
+        &self,
+        period: usize,
+        prices: &[Number],
+        meter: &Meter,
+    ) -> Result<Cheapest, OutOfMemory> {
+        let slots: usize = (0..self.items()).map(|item| self.slots_of(item)).sum();
+        let _lease = meter.reserve(160 * (slots + self.items()) as u64)?;
+        let price = |item: usize| prices.get(item).unwrap_or(&ZERO);
+        let gates = self.gates();
+        let gains: Vec<Number> =
+            (0..self.items()).map(|item| price(item) - gates.linear[item].at(period)).collect();
+        meter.tick(30 * (slots + self.items())).await;
+        let mut items = match &self.custom {
+            None => oracle_cut::cheapest(&gates, period, &gains, meter).await,
+            Some(custom) => self.with_function(custom, &gates, period, &gains, meter).await?,
+        };
+        let mut value = items.iter().fold(self.total(period, &items), |value, &item| value - price(item));
+        if value.is_positive() {
+            (items, value) = (Vec::new(), Number::ZERO);
+        }
+        Ok(Cheapest { items, value })
+    }
+
+    async fn with_function(
+        &self,
+        custom: &Custom,
+        gates: &Gates,
+        period: usize,
+        gains: &[Number],
+        meter: &Meter,
+    ) -> Result<Vec<usize>, OutOfMemory> {
+        // The cost is concave in each category's load, so some best set takes a prefix of each.
+        let categories = self.categories();
+        let surplus = |item: usize| &gains[item] + gates.linear[item].at(period) - self.setup(item, period);
+        let ratios: Vec<Number> =
+            (0..gains.len()).map(|item| surplus(item) / &categories.weights[item]).collect();
+        let mut order: Vec<usize> = (0..gains.len()).filter(|&item| gains[item].is_positive()).collect();
+        rank(&mut order, &ratios);
+        let mut queues = vec![Vec::new(); categories.count];
+        order.into_iter().for_each(|item| queues[categories.of[item]].push(item));
+        queues.retain(|queue| !queue.is_empty());
+        let points = queues.iter().fold(1usize, |points, queue| points.saturating_mul(queue.len() + 1));
+        if queues.len() > 3 || queues.len() > 1 && points > GRID {
+            return Box::pin(oracle_planes::cheapest(custom, gates, period, gains, meter)).await;
+        }
+        let (mut basket, mut paid, mut taken) = (self.basket(), Number::ZERO, vec![0; queues.len()]);
+        let mut best = (Number::ZERO, taken.clone());
+        while let Some(next) = (0..queues.len()).find(|&category| taken[category] < queues[category].len()) {
+            for &item in queues[..next].iter().flatten() {
+                basket.remove(item);
+                paid -= surplus(item);
+            }
+            taken[..next].fill(0);
+            basket.add(queues[next][taken[next]]);
+            paid += surplus(queues[next][taken[next]]);
+            taken[next] += 1;
+            let value = basket.joint(period) - &paid;
+            if value < best.0 {
+                best = (value, taken.clone());
+            }
+            meter.tick(self.effort()).await;
+        }
+        let mut chosen = vec![false; gains.len()];
+        queues
+            .iter()
+            .zip(best.1)
+            .flat_map(|(queue, taken)| &queue[..taken])
+            .for_each(|&item| chosen[item] = true);
+        Ok((0..gains.len()).filter(|&item| chosen[item]).collect())
+    }
+}
+
+static ZERO: Number = Number::ZERO;
+
+/// Sorts items by falling key, keeping the order of equals. This merge sort is small in flash.
+pub(crate) fn rank(order: &mut Vec<usize>, keys: &[Number]) {
+    let mut width = 1;
+    while width < order.len() {
+        let mut merged = Vec::with_capacity(order.len());
+        for pair in order.chunks(2 * width) {
+            let (mut left, mut right) = pair.split_at(width.min(pair.len()));
+            while let (Some(&first), Some(&second)) = (left.first(), right.first()) {
+                let side = if keys[second] > keys[first] { &mut right } else { &mut left };
+                merged.extend(side.split_off_first());
+            }
+            merged.extend(left.iter().chain(right));
+        }
+        (*order, width) = (merged, 2 * width);
+    }
+}

@@ -1,0 +1,169 @@
+//! Column generation for a user's own function.
+//!
+//! A period's prices are a mixture of greedy vertices, each of which prices a whole chain of sets. The
+//! vertex that pays most for the current orders z is the one that takes the items by falling z.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::Number;
+use crate::cost::Custom;
+use crate::lp::{Bounds, Column, Program, Row};
+use crate::model::Network;
+
+struct Vertex {
+    column: Column,
+    order: Vec<usize>,
+    /// Each item's price for a weight of 1.
+    prices: Vec<Number>,
+}
+
+struct Mix {
+    vertices: Vec<Vertex>,
+    /// Bounds the sum of the weights.
+    total: Row,
+    /// The rows in which an item's price counts, with that item.
+    takers: Vec<(Row, usize)>,
+    /// Each item's price under the weights last read.
+    prices: Vec<Number>,
+}
+
+/// Every period's mixture. Without a user's function there are none, and this does nothing.
+#[derive(Default)]
+pub(super) struct Mixes<'a> {
+    custom: Option<&'a Custom>,
+    periods: Vec<Mix>,
+    /// For each track, its item if that has no other.
+    sole: Vec<Option<usize>>,
+    /// For each gate, the item of several tracks whose own cost it is.
+    barred: Vec<Option<usize>>,
+    /// The sum of the weights, chosen so that they are as large as prices.
+    whole: Number,
+    /// What turns a value of f into a price for a weight of 1.
+    rate: Number,
+    bytes: u64,
+}
+
+impl<'a> Mixes<'a> {
+    /// Mixtures with no vertices yet.
+    pub fn new(custom: &'a Custom, network: &Network<'_>, program: &mut Program) -> Self {
+        let (tracks, gates) = (network.tracks(), network.gates().gates.len());
+        let mut sole = vec![None; tracks.len()];
+        network.sole_tracks().for_each(|(item, track)| sole[track] = Some(item));
+        let items = tracks.chunk_by(|a, b| a.item() == b.item()).filter(|same| same.len() > 1);
+        let mut barred: Vec<Option<usize>> = items.map(|same| Some(same[0].item())).collect();
+        barred.splice(..0, core::iter::repeat_n(None, gates - barred.len()));
+        let count = custom.members.len();
+        let typical = (custom.dearest() * network.scale() / Number::from(count.max(1))).ceil();
+        let mut whole = Number::from(1024);
+        while whole < typical {
+            whole *= Number::from(2);
+        }
+        let mix = |_| Mix {
+            vertices: Vec::new(),
+            total: program.add_row(Bounds::at_most(whole.clone()), &[]),
+            takers: Vec::new(),
+            prices: vec![Number::ZERO; count],
+        };
+        let periods = (0..network.periods()).map(mix).collect();
+        let bytes = network.periods() as u64 * (96 + 16 * count as u64);
+        Self { custom: Some(custom), periods, sole, barred, rate: network.scale() / &whole, whole, bytes }
+    }
+
+    pub fn footprint(&self) -> u64 {
+        self.bytes
+    }
+
+    pub fn sole_item(&self, track: usize) -> Option<usize> {
+        *self.sole.get(track)?
+    }
+
+    pub fn barred_item(&self, gate: usize) -> Option<usize> {
+        *self.barred.get(gate)?
+    }
+
+    pub fn price(&self, period: usize, item: usize) -> Number {
+        self.periods[period].prices[item].clone()
+    }
+
+    /// Adds a row, from which the price of `item`, if there is one, is subtracted.
+    pub fn add_row(
+        &mut self,
+        program: &mut Program,
+        period: usize,
+        item: Option<usize>,
+        bounds: Bounds,
+        mut entries: Vec<(Column, Number)>,
+    ) -> Row {
+        let Some(item) = item else { return program.add_row(bounds, &entries) };
+        let mix = &mut self.periods[period];
+        entries.extend(mix.vertices.iter().map(|vertex| (vertex.column, -&vertex.prices[item])));
+        let row = program.add_row(bounds, &entries);
+        mix.takers.push((row, item));
+        self.bytes += 16;
+        row
+    }
+
+    /// The vertex of `order`, as prices for a weight of 1, and the work of finding it.
+    fn vertex(&self, order: &[usize]) -> (Vec<Number>, usize) {
+        let Some(custom) = self.custom else { return (Vec::new(), 0) };
+        (
+            custom.marginals(order).iter().map(|price| price * &self.rate).collect(),
+            order.len() * custom.effort(),
+        )
+    }
+
+    /// Adds the vertex of `order` with this `share` of the mixture, and returns the work done.
+    pub fn add_vertex(
+        &mut self,
+        program: &mut Program,
+        period: usize,
+        order: Vec<usize>,
+        share: &Number,
+    ) -> usize {
+        let ((prices, work), weight) = (self.vertex(&order), share * &self.whole);
+        let mix = &mut self.periods[period];
+        let takers = mix.takers.iter().map(|&(row, item)| (row, -&prices[item]));
+        let entries: Vec<_> = takers.chain([(mix.total, Number::ONE)]).collect();
+        mix.prices.iter_mut().zip(&prices).for_each(|(sum, price)| *sum += price * &weight);
+        let column = program.add_column_at(weight, Number::ZERO, Bounds::at_least(Number::ZERO), &entries);
+        self.bytes += 64 + prices.iter().map(|price| 8 + price.footprint()).sum::<u64>();
+        mix.vertices.push(Vertex { column, order, prices });
+        work + 30 * entries.len()
+    }
+
+    /// The order of a vertex that would improve the solved program, if there is one, and the work done.
+    pub fn wanted(&self, program: &Program, period: usize) -> (Option<Vec<usize>>, usize) {
+        let Some(mix) = self.periods.get(period) else { return (None, 0) };
+        let mut ordered = vec![Number::ZERO; mix.prices.len()];
+        mix.takers.iter().for_each(|&(row, item)| ordered[item] -= program.dual(row));
+        // Among equals the order of the newest vertex stays, so that prices change little.
+        let mut order = mix.vertices.last().map_or_else(Vec::new, |vertex| vertex.order.clone());
+        crate::cost::rank(&mut order, &ordered);
+        let (prices, work) = self.vertex(&order);
+        let paid: Number = prices.iter().zip(&ordered).map(|(price, z)| price * z).sum();
+        ((paid > -program.dual(mix.total)).then_some(order), 2 * work)
+    }
+
+    /// Takes a period's prices from the solved program.
+    pub fn read(&mut self, program: &Program, period: usize) {
+        let Some(mix) = self.periods.get_mut(period) else { return };
+        mix.prices.fill(Number::ZERO);
+        for vertex in &mix.vertices {
+            let weight = program.value(vertex.column);
+            if !weight.is_zero() {
+                mix.prices.iter_mut().zip(&vertex.prices).for_each(|(sum, price)| *sum += price * &weight);
+            }
+        }
+    }
+
+    /// A period's mixture in the solved program.
+    pub fn quote(&self, program: &Program, period: usize) -> Vec<(Number, Vec<usize>)> {
+        let vertices = self.periods.get(period).map_or(&[][..], |mix| &mix.vertices);
+        let weighted = vertices.iter().map(|vertex| (program.value(vertex.column) / &self.whole, vertex));
+        weighted
+            .filter(|entry| !entry.0.is_zero())
+            .map(|(weight, vertex)| (weight, vertex.order.clone()))
+            .collect()
+    }
+}

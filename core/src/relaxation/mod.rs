@@ -1,0 +1,14 @@
+//! The paper's linear programs, solved exactly: (LP), the DICP's, and the tie-breaking (P2).
+//!
+//! All three are solved through their duals, in which each track takes its shortest path at prices
+//! that the ordering cost admits. `docs/lp.md` explains the method.
+
+mod dicp;
+mod master;
+mod mixes;
+mod paths;
+mod rounds;
+mod sjrp;
+
+pub use dicp::{Dicp, DicpError, DicpSolution, solve_dicp};
+pub use sjrp::{LpSolution, solve_lp};

@@ -1,0 +1,172 @@
+//! Growing the master until it proves the whole LP.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::master::Master;
+use super::mixes::Mixes;
+use super::paths::Paths;
+use crate::Number;
+use crate::cost::{Custom, OrderingCost, Quote};
+use crate::lp::Program;
+use crate::model::Network;
+use crate::prices::Ascent;
+use crate::work::{Lease, Meter, OutOfMemory, Serial};
+
+/// Doubles a `scale` until a typical price is so many times `spacing` that rounding to it matters little.
+pub(super) fn refine(cost: &OrderingCost, mut scale: Number, spacing: u32) -> Number {
+    let shared = cost.gates().dearest() + cost.custom.as_ref().map_or(Number::ZERO, Custom::dearest);
+    let least = Number::from(spacing) * Number::from(cost.items()) * Number::from(1 << 12);
+    scale *= Number::from(spacing);
+    while shared.is_positive() && &shared * &scale < least {
+        scale *= Number::from(2);
+    }
+    scale
+}
+
+/// A network's LP on its way to the optimum.
+pub(super) struct Rounds<'a> {
+    pub master: Master<'a>,
+    meter: &'a Meter,
+    /// A lot gets a row if the best path through it is within this of the best of all.
+    margin: Number,
+    /// The bytes of the master when it was empty.
+    base: u64,
+    lease: Lease<'a>,
+}
+
+impl<'a> Rounds<'a> {
+    /// Writes out the lots that look good at near-optimal prices, which are multiples of `spacing`.
+    pub async fn start(
+        cost: &'a OrderingCost,
+        network: &'a Network<'a>,
+        spacing: u32,
+        meter: &'a Meter,
+    ) -> Result<Self, OutOfMemory> {
+        let mut ascent = Box::new(Box::pin(Ascent::new(network, cost.custom.as_ref(), meter)).await?);
+        ascent.anneal(0.3, 0.003, 100, &Serial).await;
+        let (proposed, spacing, typical) =
+            (ascent.exact(meter).await?, Number::from(spacing), ascent.unit().clone());
+        drop(ascent);
+        let base = Master::footprint(network, if typical.bits() < 26 { 8 } else { typical.footprint() });
+        let lease = meter.reserve(base)?;
+        let mut master = Master::new(network, Vec::with_capacity(network.periods()));
+        for prices in &proposed.slots {
+            master.prices.push(
+                (0..prices.len()).map(|slot| (prices.get(slot) / &spacing).floor() * &spacing).collect(),
+            );
+            meter.tick(40 * prices.len()).await;
+        }
+        if let Some(custom) = &cost.custom {
+            master.mixes = Mixes::new(custom, network, &mut master.program);
+        }
+        for (period, mix) in proposed.mixes.iter().enumerate() {
+            for (share, order) in mix {
+                meter.tick(master.mixes.add_vertex(&mut master.program, period, order.clone(), share)).await;
+            }
+        }
+        drop(proposed);
+        let margin = (typical / Number::from(30)).ceil();
+        let mut rounds = Self { master, meter, margin, base, lease };
+        rounds.add_lots(&[]).await?;
+        Ok(rounds)
+    }
+
+    /// Accounts for what has been added to the master.
+    fn reserve(&mut self) -> Result<(), OutOfMemory> {
+        self.lease.resize(self.base + self.master.growth() + self.master.program.footprint())
+    }
+
+    /// Solves and grows the master until nothing is left to add. Its primal solution is feasible in the
+    /// whole LP throughout, and at the end its prices are worth as much there.
+    pub async fn finish(&mut self) -> Result<(), OutOfMemory> {
+        loop {
+            self.lease.resize(self.base + self.master.growth())?;
+            // Zero prices are feasible, and every stretch has a path that bounds it: this is optimal.
+            Box::pin(self.master.program.solve(self.meter)).await?;
+            self.reserve()?;
+            let (network, mut vertices) = (self.master.network, Vec::new());
+            for period in 0..network.periods() {
+                self.master.read_prices(period);
+                let (order, work) = self.master.mixes.wanted(&self.master.program, period);
+                vertices.extend(order.map(|order| (period, order)));
+                self.meter.tick(2 * work + 60 * network.gates().slots.len()).await;
+            }
+            let promised = self.promised();
+            if !self.add_lots(&promised).await? && vertices.is_empty() {
+                return Ok(());
+            }
+            for (period, order) in vertices {
+                let work =
+                    self.master.mixes.add_vertex(&mut self.master.program, period, order, &Number::ZERO);
+                self.reserve()?;
+                self.meter.tick(work).await;
+            }
+        }
+    }
+
+    /// Each track's potentials in the solved program.
+    fn promised(&self) -> Vec<Vec<Number>> {
+        let program: &Program = &self.master.program;
+        let values = |columns: &Vec<Option<_>>| {
+            columns.iter().map(|column| column.map_or(Number::ZERO, |column| program.value(column))).collect()
+        };
+        self.master.potentials.iter().map(values).collect()
+    }
+
+    /// Adds the good lots of each stretch that is cheaper than `promised`, or of all if nothing is.
+    /// Returns whether there was such a stretch.
+    async fn add_lots(&mut self, promised: &[Vec<Number>]) -> Result<bool, OutOfMemory> {
+        let (network, mut found) = (self.master.network, false);
+        for (member, track) in network.tracks().iter().enumerate() {
+            let prices = (0..network.periods()).map(|period| self.master.price(period, member)).collect();
+            self.meter.tick(60 * network.periods()).await;
+            let mut paths = Paths::forward(track, prices, self.meter).await;
+            let mut short = vec![false; paths.before.len()];
+            for cut in (1..short.len()).filter(|&node| paths.is_cut(node)) {
+                let promise = promised.get(member).map(|promised| &promised[cut]);
+                short[paths.stretch[cut].into()..cut]
+                    .fill(promise.is_none_or(|promise| paths.potential(cut) < *promise));
+            }
+            if !short.contains(&true) {
+                continue;
+            }
+            found = true;
+            paths.backward(self.meter).await;
+            for period in (0..network.periods()).filter(|&period| short[track.node(period)]) {
+                for index in 0..track.lots(period) {
+                    if paths.regret(period, index).is_some_and(|regret| regret <= self.margin) {
+                        self.master.add_lot(period, member, index, &paths);
+                        self.meter.tick(500).await;
+                    }
+                }
+                self.reserve()?;
+                self.meter.tick(2 * track.lots(period) * self.margin.footprint() as usize).await;
+            }
+        }
+        Ok(found)
+    }
+
+    /// Each item's fraction of an order in each period: the most that any of its tracks has.
+    pub async fn orders(&self, items: usize) -> Vec<Vec<Number>> {
+        let network = self.master.network;
+        let mut orders = vec![vec![Number::ZERO; network.periods()]; items];
+        for (member, track) in network.tracks().iter().enumerate() {
+            for (period, z) in orders[track.item()].iter_mut().enumerate() {
+                *z = self.master.ordered(period, member).max(core::mem::take(z));
+            }
+            self.meter.tick(40 * network.periods()).await;
+        }
+        orders
+    }
+
+    /// A period's prices in the user's units.
+    pub fn quote(&self, period: usize) -> Quote {
+        let (prices, scale) = (&self.master.prices[period], self.master.network.scale());
+        Quote {
+            slots: (0..prices.len()).map(|slot| prices.get(slot) / scale).collect(),
+            mix: self.master.mixes.quote(&self.master.program, period),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The paper's (LP).
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::rounds::{Rounds, refine};
+use crate::Number;
+use crate::cost::Quote;
+use crate::model::{Instance, Network, NetworkError};
+use crate::work::Meter;
+
+/// An optimum of (LP), with the prices that prove it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LpSolution {
+    /// The optimal value, with setups, purchases and unavoidable holding.
+    pub value: Number,
+    /// The paper's z: for each item and period, the fraction of an order. The sets of a period are the
+    /// level sets of its z.
+    pub z: Vec<Vec<Number>>,
+    /// Each period's prices, for the slots of [`Network::gates`]. At these the items' cheapest plans
+    /// cost `value` in all.
+    pub quotes: Vec<Quote>,
+}
+
+/// Solves the paper's (LP) exactly. Its value is a lower bound on the cost of every plan.
+pub async fn solve_lp(instance: &Instance, meter: &Meter) -> Result<LpSolution, NetworkError> {
+    let (cost, periods) = (instance.ordering_cost(), instance.periods());
+    let network = Box::pin(Network::build(instance, &refine(cost, instance.denominator(), 1), meter)).await?;
+    let mut rounds = Box::pin(Rounds::start(cost, &network, 1, meter)).await?;
+    Box::pin(rounds.finish()).await?;
+    let _lease =
+        meter.reserve(16 * periods as u64 * (instance.items() + network.gates().slots.len()) as u64)?;
+    let value = (network.constant() - rounds.master.program.objective()) / network.scale();
+    let mut quotes = Vec::with_capacity(periods);
+    for period in 0..periods {
+        quotes.push(rounds.quote(period));
+        meter.tick(60 * network.gates().slots.len()).await;
+    }
+    Ok(LpSolution { value, z: rounds.orders(instance.items()).await, quotes })
+}

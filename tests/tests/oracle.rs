@@ -1,0 +1,93 @@
+//! The pricing oracle against enumeration of all subsets.
+
+use sjrp_core::Number;
+use sjrp_core::cost::{Charge, Custom, JointCost};
+use sjrp_core::model::{Demand, Instance, Item, Spec};
+use sjrp_core::work::{Meter, finish};
+use sjrp_tests::generate::{self, Coverage, Dice, Scope, Unstructured};
+use sjrp_tests::{brute, check};
+
+/// Prices near what each item adds to some order, so that the best set is rarely all or nothing.
+fn prices(u: &mut Unstructured<'_>, instance: &Instance, period: usize) -> Vec<Number> {
+    let (cost, order) = (instance.ordering_cost(), u.permutation(instance.items()));
+    let mut prices = vec![Number::ZERO; order.len()];
+    for (at, &item) in order.iter().enumerate() {
+        let added = cost.total(period, &order[..=at]) - cost.total(period, &order[..at]);
+        prices[item] = added + u.amount() - u.amount();
+    }
+    prices
+}
+
+fn agrees(u: &mut Unstructured<'_>, instance: &Instance) {
+    let (cost, period) = (instance.ordering_cost(), u.below(instance.periods()));
+    let prices = prices(u, instance, period);
+    let value =
+        |items: &[usize]| cost.total(period, items) - items.iter().map(|&item| &prices[item]).sum::<Number>();
+    let found = finish(cost.cheapest_order(period, &prices, &Meter::unlimited())).unwrap();
+    assert!(found.items.is_sorted_by(|a, b| a < b));
+    assert_eq!(found.value, value(&found.items));
+    assert_eq!(Some(found.value), (0..1 << prices.len()).map(|set| value(&brute::members(set))).min());
+}
+
+fn plain(items: usize) -> Spec {
+    let mut spec = Spec::new(1);
+    spec.items.extend((0..items).map(|item| Item::new(item.to_string(), Demand::Windows(vec![(0, 0)]))));
+    spec
+}
+
+#[test]
+fn every_kind_of_cost_agrees_with_enumeration() {
+    check(600, |u| {
+        let instance = generate::case(u, Scope::Any).instance();
+        agrees(u, &instance);
+    });
+}
+
+#[test]
+fn a_function_of_many_categories_agrees_with_enumeration() {
+    check(100, |u| {
+        let (mut spec, categories) = (plain(8), u.between(1, 8));
+        let mut dock = Charge::new("dock");
+        (dock.items, dock.fixed) = (vec!["0".into(), "3".into(), "4".into()], u.amount().into());
+        spec.charges.push(dock);
+        let members: Vec<_> = (0..8).map(|item| (item % categories, u.positive())).collect();
+        let function =
+            Coverage { members: members.clone(), cap: 6.into(), scale: 60.into(), jump: u.amount() };
+        agrees(u, &Instance::with_custom(spec, Custom::new(function, members)).unwrap());
+    });
+}
+
+#[test]
+fn hundreds_of_categories_take_little_work() {
+    // A ring of docks, each shared by two neighbours. Only the whole ring pays for itself.
+    let mut spec = plain(300);
+    for dock in 0..300 {
+        let mut charge = Charge::new(dock.to_string());
+        (charge.items, charge.fixed) = (vec![dock.to_string(), ((dock + 1) % 300).to_string()], 1000.into());
+        spec.charges.push(charge);
+    }
+    let (instance, meter) = (Instance::new(spec).unwrap(), Meter::unlimited());
+    let found = finish(instance.ordering_cost().cheapest_order(0, &vec![1001.into(); 300], &meter)).unwrap();
+    assert_eq!((found.items.len(), found.value), (300, Number::from(-300)));
+    assert!(meter.work() < 10_000_000);
+}
+
+#[test]
+fn a_function_that_is_not_submodular_still_gets_an_answer() {
+    struct Jagged;
+    impl JointCost for Jagged {
+        fn cost(&self, loads: &[Number]) -> Number {
+            let mixed = loads.iter().fold(3, |mixed, load| (mixed * 31 + load.to_i64().unwrap()) % 17);
+            Number::from(mixed - 4)
+        }
+    }
+    check(40, |u| {
+        let members = (0..7).map(|_| (u.below(6), Number::ONE)).collect();
+        let instance = Instance::with_custom(plain(7), Custom::new(Jagged, members)).unwrap();
+        let (cost, prices) = (instance.ordering_cost(), prices(u, &instance, 0));
+        let found = finish(cost.cheapest_order(0, &prices, &Meter::unlimited())).unwrap();
+        let paid: Number = found.items.iter().map(|&item| &prices[item]).sum();
+        assert_eq!(found.value, cost.total(0, &found.items) - paid);
+        assert!(finish(sjrp_core::relaxation::solve_lp(&instance, &Meter::unlimited())).is_ok());
+    });
+}
