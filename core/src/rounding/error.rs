@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use crate::model::{Infeasible, NetworkError, Outside};
+use crate::model::{Infeasible, Outside};
+use crate::relaxation::DicpError;
 use crate::work::OutOfMemory;
 
 /// Why a step of the rounding has no result.
@@ -43,11 +44,11 @@ impl From<Infeasible> for RoundError {
     }
 }
 
-impl From<NetworkError> for RoundError {
-    fn from(error: NetworkError) -> Self {
+impl From<DicpError> for RoundError {
+    fn from(error: DicpError) -> Self {
         match error {
-            NetworkError::Infeasible(error) => error.into(),
-            NetworkError::OutOfMemory(error) => error.into(),
+            DicpError::OutOfMemory(error) => error.into(),
+            DicpError::Malformed => Self::Malformed("each item has disjoint intervals within the horizon"),
         }
     }
 }

@@ -1,22 +1,42 @@
 //! The approximation algorithm of Levi, Perakis and Zhang, one step at a time.
+//!
+//! [`round`] runs them all: [`reduce`] (or [`keep_windows`]), the DICP's LP, [`nest`] and
+//! [`check_tie_breaking`]; for each category [`rank`], [`water_fill`] and [`select`]; then [`unite`] and
+//! [`map_back`]. [`finish`](crate::work::finish) runs any of them to its end.
+//!
+//! ```
+//! use sjrp_core::rounding::{Block, select, water_fill};
+//! use sjrp_core::{Number, work::{Meter, finish}};
+//!
+//! // One set of cost 5, ordered by half in each of two periods.
+//! let block = |period| Block { period, size: 1, height: Number::ratio(1, 2), cost: 5.into() };
+//! let meter = Meter::unlimited();
+//! let filling = finish(water_fill(2, vec![block(0), block(1)], &meter))?;
+//! assert_eq!(filling.level_sets()[0].end, Number::ratio(1, 2));
+//! assert_eq!(finish(select(&filling, &meter))?.cost, 20.into());
+//! # Ok::<(), sjrp_core::rounding::RoundError>(())
+//! ```
 
 mod chains;
 mod error;
 mod filling;
 mod levels;
 mod mapping;
+mod pipeline;
 mod reduction;
 mod sampling;
 mod selection;
 mod sort;
 mod ties;
 mod union;
+mod witnesses;
 
 pub use chains::nest;
 pub use error::RoundError;
 pub use filling::{Filling, water_fill};
 pub use levels::rank;
 pub use mapping::map_back;
+pub use pipeline::{Rounded, round};
 pub use reduction::{keep_windows, quantiles, reduce};
 pub use sampling::{expected_cost, sample};
 pub use selection::select;

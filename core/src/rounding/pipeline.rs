@@ -1,0 +1,150 @@
+//! The steps in the paper's order (Algorithms 2 and 3).
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::chains::footprint;
+use super::witnesses::witnesses;
+use super::{
+    Fractional, Reduction, RoundError, check_tie_breaking, expected_cost, keep_windows, map_back, nest, rank,
+    reduce, select, unite, water_fill,
+};
+use crate::Number;
+use crate::cost::{OrderingCost, Quote};
+use crate::model::trace::{Category, Trace};
+use crate::model::{Instance, Schedule};
+use crate::relaxation::{Dicp, LpSolution, solve_dicp};
+use crate::work::{Lease, Meter};
+
+/// What [`round`] returns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rounded {
+    /// A feasible plan, within the theorem's factor of the LP.
+    pub schedule: Schedule,
+    /// Every stage, if that was asked for.
+    pub trace: Option<Trace>,
+}
+
+/// The paper's algorithm, from an optimum of the instance's LP on, with no improvement and no shortcut.
+pub async fn round(
+    instance: &Instance,
+    lp: &LpSolution,
+    keep_trace: bool,
+    meter: &Meter,
+) -> Result<Rounded, RoundError> {
+    let factor = instance.guarantee().map_err(RoundError::Outside)?;
+    meter.tick(100 * instance.items()).await;
+    let mut reduction = if instance.has_disjoint_windows() {
+        Box::pin(keep_windows(instance, meter)).await?
+    } else {
+        Box::pin(reduce(instance, &lp.z, meter)).await?
+    };
+    let atoms = reduction.atoms.iter().map(|atom| 8 + 2 * atom.end.footprint());
+    let intervals = reduction.intervals.iter().map(|own| 24 + 16 * own.len() as u64);
+    let lease = meter.reserve(atoms.chain(intervals).sum())?;
+    // Within the theorem every open period has the same ordering cost.
+    let at = reduction.atoms.first().map_or(0, |atom| atom.period);
+    let mut run =
+        Run { cost: instance.ordering_cost(), at, trace: keep_trace.then(Box::default), lease, meter };
+    let fractional = Box::pin(run.preprocess(&mut reduction)).await?;
+    let union = Box::pin(run.cover(&fractional, &reduction)).await?;
+    let schedule = Box::pin(map_back(instance, &reduction, &union, meter)).await?;
+    let Some(mut trace) = run.trace else { return Ok(Rounded { schedule, trace: None }) };
+    let lines: usize = schedule.iter().map(|order| 1 + order.len()).sum();
+    run.lease.grow(table_footprint(&lp.z) + quotes_footprint(&lp.quotes) + 96 * lines as u64)?;
+    meter.tick(200 * instance.items() * instance.periods()).await;
+    let plan = instance.plan(&schedule).map_err(|_| RoundError::Malformed("z serves every demand point"))?;
+    (trace.lp_value, trace.lp_orders, trace.lp_quotes) = (lp.value.clone(), lp.z.clone(), lp.quotes.clone());
+    (trace.reduction, trace.fractional, trace.union) = (reduction, fractional, union);
+    (trace.schedule, trace.cost, trace.factor) = (schedule.clone(), plan.cost(), factor);
+    Ok(Rounded { schedule, trace: Some(*trace) })
+}
+
+/// What the stages of Algorithm 2 share.
+struct Run<'r> {
+    cost: &'r OrderingCost,
+    at: usize,
+    trace: Option<Box<Trace>>,
+    /// For all that outlives a stage.
+    lease: Lease<'r>,
+    meter: &'r Meter,
+}
+
+impl Run<'_> {
+    /// An optimum of the DICP's LP that has Properties 1 and 2.
+    async fn preprocess(&mut self, reduction: &mut Reduction) -> Result<Fractional, RoundError> {
+        let (cost, at, meter) = (self.cost, self.at, self.meter);
+        let dicp =
+            Dicp { periods: reduction.atoms.len(), windows: core::mem::take(&mut reduction.intervals) };
+        let mut solution = Box::pin(solve_dicp(cost, at, &dicp, true, meter)).await?;
+        reduction.intervals = dicp.windows;
+        let (duals, quotes) = (core::mem::take(&mut solution.duals), core::mem::take(&mut solution.quotes));
+        match &mut self.trace {
+            Some(trace) => {
+                self.lease.grow(table_footprint(&duals) + quotes_footprint(&quotes))?;
+                (trace.dicp_value, trace.dicp_duals, trace.dicp_quotes) = (solution.value, duals, quotes);
+            }
+            None => drop((duals, quotes)),
+        }
+        let _z = meter.reserve(table_footprint(&solution.z))?;
+        let mut fractional = Box::pin(nest(cost, at, &solution.z, meter)).await?;
+        // With no items z does not tell the number of periods.
+        fractional.chains.resize(dicp.periods, Vec::new());
+        // Each chain is followed by its part of the union.
+        let chains = fractional.chains.iter().map(|chain| 2 * (24 + 8 * chain.len() as u64));
+        self.lease.grow(chains.chain(fractional.blocks.iter().map(footprint)).sum())?;
+        Box::pin(check_tie_breaking(cost, at, &fractional, &reduction.intervals, meter)).await?;
+        Ok(fractional)
+    }
+
+    /// Algorithm 1 on every category, and the union of their orders.
+    async fn cover(
+        &mut self,
+        fractional: &Fractional,
+        reduction: &Reduction,
+    ) -> Result<Schedule, RoundError> {
+        let (cost, meter) = (self.cost, self.meter);
+        let _scratch = meter.reserve((64 * cost.items() + 17 * fractional.blocks.len()) as u64)?;
+        let categories = cost.categories();
+        let mut chosen = vec![false; fractional.blocks.len()];
+        for category in 0..categories.count {
+            let ranking = Box::pin(rank(cost, self.at, fractional, &categories, category, meter)).await?;
+            let ranking_bytes = ranking.levels.iter().map(|level| 8 + level.footprint()).sum();
+            let mut lease = meter.reserve(ranking_bytes)?;
+            let blocks = ranking.blocks.iter().map(|&block| fractional.blocks[block].clone()).collect();
+            let filling = Box::pin(water_fill(fractional.chains.len(), blocks, meter)).await?;
+            lease.grow(filling.footprint())?;
+            let selection = Box::pin(select(&filling, meter)).await?;
+            selection.picks.iter().for_each(|pick| chosen[ranking.blocks[pick.index - 1]] = true);
+            if let Some(trace) = &mut self.trace {
+                let members = (0..cost.items()).filter(|&item| categories.of[item] == category);
+                let intervals = &reduction.intervals;
+                let count: usize = members.clone().map(|item| intervals[item].len()).sum();
+                self.lease.grow(
+                    ranking_bytes + filling.footprint() + 32 * (count + selection.picks.len()) as u64,
+                )?;
+                let witnesses =
+                    Box::pin(witnesses(fractional, &ranking, &filling, intervals, members, meter)).await?;
+                let expected_cost = Box::pin(expected_cost(&filling, meter)).await;
+                let level_sets = filling.level_sets;
+                trace.categories.push(Category { ranking, level_sets, selection, expected_cost, witnesses });
+            }
+        }
+        meter.tick(20 * fractional.chains.iter().map(Vec::len).sum::<usize>()).await;
+        unite(fractional, &(0..chosen.len()).filter(|&block| chosen[block]).collect::<Vec<_>>())
+    }
+}
+
+fn table_footprint(rows: &[Vec<Number>]) -> u64 {
+    rows.iter().map(|row| 24 + row.iter().map(Number::footprint).sum::<u64>()).sum()
+}
+
+fn quotes_footprint(quotes: &[Quote]) -> u64 {
+    let one = |quote: &Quote| {
+        let mix = quote.mix.iter().map(|(weight, order)| 24 + weight.footprint() + 8 * order.len() as u64);
+        48 + quote.slots.iter().map(Number::footprint).chain(mix).sum::<u64>()
+    };
+    quotes.iter().map(one).sum()
+}
