@@ -4,6 +4,10 @@ use super::message::refuse;
 use super::text::{tidy, unprotected};
 use super::{Result, limits};
 
+/// The cause and the remedy for a cell that is [`Kind::Uncomputed`].
+pub(super) const UNCOMPUTED: &str =
+    "the formula's result was not saved; open the workbook in a spreadsheet and save it again";
+
 /// What the file itself says about a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

@@ -1,291 +1,41 @@
-//! A grid with its header row found: columns by name, and the rows that may hold data.
+//! Finding the header row below titles, export details and group names.
 
-use super::grid::{Grid, column_letters};
-use super::message::{Notes, list, quote, refuse};
+use super::Result;
+use super::grid::Grid;
+use super::message::refuse;
 use super::numeral::is_number;
 use super::period::{Label, Series};
-use super::words::{Role, fold, role};
-use super::{Options, Result, limits};
+use super::words::{Role, role};
 
 /// Rows in which the header is looked for.
 const TOP_ROWS: usize = 60;
+/// Cells of a row by which it is judged.
+const FIRST_CELLS: usize = 300;
 
-pub(super) struct Table<'a> {
-    pub grid: &'a Grid,
-    pub options: &'a Options,
-    /// Rows below the header, without its repeats.
-    pub rows: Vec<usize>,
-    /// Columns that have a header or a value, without those that the user leaves out.
-    pub columns: Vec<usize>,
-    header: usize,
-    roles: Vec<Role>,
-    left_out: Vec<usize>,
-}
-
-impl<'a> Table<'a> {
-    pub fn new(grid: &'a Grid, options: &'a Options, notes: &mut Notes) -> Result<Self> {
-        let header = match options.header_row {
-            None => find_header(grid)?,
-            Some(number) => match (0..grid.height()).find(|&row| grid.number(row) == number) {
-                Some(row) => row,
-                None => refuse!("--header-row {number} is blank; give the row that holds the column names"),
-            },
-        };
-        if grid.number(header) > 1 {
-            notes.fact(format!("header in {}", grid.place(header)));
-        }
-        let (rows, columns, roles, left_out) = Default::default();
-        let mut table = Self { grid, options, rows, columns, header, roles, left_out };
-        for column in 0..grid.width() {
-            let role = role(table.name(header, column)?);
-            table.roles.push(role);
-        }
-        table.find_rows(notes)?;
-        table.columns = (0..grid.width())
-            .filter(|&column| !table.header(column).is_empty() || table.values(column).next().is_some())
-            .collect();
-        for pattern in &options.ignore_columns {
-            let matching = table.matching(pattern, "--ignore-column")?;
-            table.left_out.extend(matching);
-        }
-        table.left_out.sort_unstable();
-        table.columns.retain(|column| table.left_out.binary_search(column).is_err());
-        Ok(table)
-    }
-
-    fn find_rows(&mut self, notes: &mut Notes) -> Result<()> {
-        let grid = self.grid;
-        let width = grid.length(self.header);
-        for row in self.header + 1..grid.height() {
-            let repeats_header = (0..width).all(|column| self.text(row, column) == self.header(column));
-            let is_remark = grid.length(row) == 1 && is_comment(self.text(row, 0));
-            if repeats_header || is_remark {
-                notes.skip(format!(
-                    "{} ({})",
-                    grid.place(row),
-                    if is_remark { "a note" } else { "a header" }
-                ));
-            } else if grid.is_text() && (width..grid.length(row)).any(|at| !self.text(row, at).is_empty()) {
-                refuse!(
-                    "{}: {} fields, but the header in {} has {width}; put quotes around a value that contains \
-                     the separator, or correct the header, --header-row or --separator",
-                    grid.place(row),
-                    grid.length(row),
-                    grid.place(self.header)
-                );
-            } else {
-                self.rows.push(row);
-            }
-        }
-        let named = (0..width).rfind(|&column| !self.header(column).is_empty()).map_or(0, |last| last + 1);
-        let short = self.rows.iter().find(|&&row| grid.is_text() && (2..named).contains(&grid.length(row)));
-        if let Some(&row) = short {
-            let place = grid.place(row);
-            notes.warn(format!("{place} has fewer fields than the header; its last cells count as empty"));
-        }
-        Ok(())
-    }
-
-    pub fn text(&self, row: usize, column: usize) -> &'a str {
-        self.grid.cell(row, column).text
-    }
-
-    /// A cell that names an item, a period or a column.
-    pub fn name(&self, row: usize, column: usize) -> Result<&'a str> {
-        let name = self.text(row, column);
-        if name.len() > limits::NAME_BYTES {
-            let (place, limit) = (self.grid.place(row), limits::NAME_BYTES);
-            refuse!(
-                "{place}: {} is longer than the {limit} bytes allowed in a name; shorten it",
-                quote(name)
-            );
-        }
-        Ok(name)
-    }
-
-    pub fn header(&self, column: usize) -> &'a str {
-        self.text(self.header, column)
-    }
-
-    pub fn header_place(&self, column: usize) -> String {
-        format!("{}, column {}", self.grid.place(self.header), column_letters(column))
-    }
-
-    pub fn role(&self, column: usize) -> Role {
-        self.roles[column]
-    }
-
-    /// The column's cells that are not empty.
-    pub fn values(&self, column: usize) -> impl Iterator<Item = &'a str> {
-        self.rows.iter().map(move |&row| self.text(row, column)).filter(|text| !text.is_empty())
-    }
-
-    /// Whether the column has words in at least half of its first cells.
-    pub fn is_textual(&self, column: usize) -> bool {
-        let sample = || self.values(column).take(200);
-        let words = sample().filter(|text| !is_number(text) && text.chars().any(char::is_alphabetic)).count();
-        words > 0 && 2 * words >= sample().count()
-    }
-
-    /// The column as messages call it.
-    pub fn title(&self, column: usize) -> String {
-        match self.header(column) {
-            "" => format!("{} (no header)", column_letters(column)),
-            header => quote(header),
-        }
-    }
-
-    pub fn titles(&self, columns: &[usize]) -> String {
-        list(&columns.iter().map(|&column| self.title(column)).collect::<Vec<_>>())
-    }
-
-    pub fn place(&self, row: usize, column: usize) -> String {
-        format!("{}, column {}", self.grid.place(row), self.title(column))
-    }
-
-    /// The titles of all columns but these.
-    pub fn ignored(&self, mut used: Vec<usize>) -> Vec<String> {
-        used.sort_unstable();
-        let mut rest = [&self.columns[..], &self.left_out].concat();
-        rest.sort_unstable();
-        rest.dedup();
-        rest.iter().filter(|column| used.binary_search(column).is_err()).map(|&at| self.title(at)).collect()
-    }
-
-    /// The column that a flag names, if it was given.
-    pub fn chosen(&self, choice: &Option<String>, flag: &str) -> Result<Option<usize>> {
-        match choice.as_deref().map(|choice| self.matching(choice, flag)).transpose()?.as_deref() {
-            None => Ok(None),
-            Some(&[column]) => Ok(Some(column)),
-            Some(several) => {
-                let letters: Vec<_> = several.iter().map(|&column| column_letters(column)).collect();
-                refuse!("{flag} matches several columns; give one of the letters {}", list(&letters))
-            }
-        }
-    }
-
-    /// The columns with this header or pattern; failing that, the one with this letter or number.
-    fn matching(&self, choice: &str, flag: &str) -> Result<Vec<usize>> {
-        let choice = &*super::tidy(choice);
-        let (lower, folded) = (choice.to_lowercase(), fold(choice));
-        let tests: [&dyn Fn(usize) -> bool; 4] = [
-            &|column| self.header(column) == choice,
-            &|column| fits_pattern(&self.header(column).to_lowercase(), &lower),
-            &|column| !folded.is_empty() && fold(self.header(column)) == folded,
-            &|column| column_letters(column).eq_ignore_ascii_case(choice) || choice.parse() == Ok(column + 1),
-        ];
-        let mut found = tests.iter().map(|test| (0..self.grid.width()).filter(|&at| test(at)).collect());
-        match found.find(|columns: &Vec<usize>| !columns.is_empty()) {
-            Some(columns) => Ok(columns),
-            None => {
-                refuse!(
-                    "{flag} {} matches no column; the columns are {}",
-                    quote(choice),
-                    self.titles(&self.columns)
-                )
-            }
-        }
-    }
-
-    /// The item column that `--item-column` or a header names.
-    pub fn item_column(&self) -> Result<Option<usize>> {
-        let rank = |role| if let Role::Item(rank) = role { Some(rank) } else { None };
-        self.ranked(&self.options.item_column, "--item-column", rank)
-    }
-
-    /// The quantity column that `--quantity-column` or a header names.
-    pub fn quantity_column(&self) -> Result<Option<usize>> {
-        let rank = |role| if let Role::Quantity(rank) = role { Some(rank) } else { None };
-        self.ranked(&self.options.quantity_column, "--quantity-column", rank)
-    }
-
-    fn ranked(
-        &self,
-        choice: &Option<String>,
-        flag: &str,
-        rank: fn(Role) -> Option<u8>,
-    ) -> Result<Option<usize>> {
-        if choice.is_some() {
-            return self.chosen(choice, flag);
-        }
-        let best = self.columns.iter().filter_map(|&column| rank(self.role(column))).max();
-        let mut found = self.columns.clone();
-        found.retain(|&column| best.is_some() && rank(self.role(column)) == best);
-        self.at_most_one(&found, flag)
-    }
-
-    /// Asks for `flag` if there are several candidates.
-    pub fn at_most_one(&self, candidates: &[usize], flag: &str) -> Result<Option<usize>> {
-        if candidates.len() > 1 {
-            refuse!("several columns fit; pass {flag} with one of {}", self.titles(candidates));
-        }
-        Ok(candidates.first().copied())
-    }
-
-    /// Insists on a column.
-    pub fn needed(&self, column: Option<usize>, content: &str, flag: &str) -> Result<usize> {
-        let Some(column) = column else {
-            refuse!(
-                "no column of {content} was found in {}; add one, or pass {flag} with one of {}",
-                self.grid.place(self.header),
-                self.titles(&self.columns)
-            )
-        };
-        Ok(column)
-    }
-}
-
-fn fits_pattern(text: &str, pattern: &str) -> bool {
-    let mut pieces = pattern.split('*');
-    let Some(rest) = pieces.next().and_then(|first| text.strip_prefix(first)) else { return false };
-    let Some(last) = pieces.next_back() else { return rest.is_empty() };
-    pieces
-        .try_fold(rest, |rest, piece| Some(rest.split_once(piece)?.1))
-        .is_some_and(|rest| rest.ends_with(last))
-}
-
-fn is_comment(text: &str) -> bool {
+pub(super) fn is_comment(text: &str) -> bool {
     ["# ", "//", "```"].iter().any(|opening| text.starts_with(opening))
 }
 
 /// Of the wide rows above the first data, the one that is most like a header. Titles are narrow, and rows
 /// of group names or units have fewer distinct cells and known words.
-fn find_header(grid: &Grid) -> Result<usize> {
+pub(super) fn find_header(grid: &Grid) -> Result<usize> {
     let top = 0..grid.height().min(TOP_ROWS);
-    let widest = top.clone().map(|row| grid.filled(row).count()).max().unwrap_or(0);
+    let filled = |row| grid.filled(row).count();
+    let widest = top.clone().map(filled).max().unwrap_or(0);
     let mut best: Option<(usize, usize)> = None;
     for row in top {
-        let mut cells: Vec<&str> = grid.filled(row).map(|cell| cell.text).collect();
-        let filled = cells.len();
-        let is_detail = filled < widest && (is_comment(cells[0]) || cells[0].ends_with(':'));
-        if is_detail || 2 * filled < widest || (filled == 1 && widest > 1) {
+        let first = grid.filled(row).next().map_or("", |cell| cell.text);
+        let is_detail =
+            filled(row) < widest && (is_comment(first) || first.ends_with(':') || filled(row) == 1);
+        if is_detail || 2 * filled(row) < widest {
             continue;
         }
-        cells.truncate(300);
-        let labels: Vec<_> = cells.iter().map(|text| Label::parse(text)).collect();
-        let is_plain =
-            |&at: &usize| is_number(cells[at]) && !labels[at].as_ref().is_some_and(Label::is_dated);
-        let numbers: Vec<&str> = (0..cells.len()).filter(is_plain).map(|at| cells[at]).collect();
-        let known = |text: &&&str| role(text) != Role::Other;
-        let names_key = cells.iter().any(|text| matches!(role(text), Role::Item(_) | Role::Calendar));
-        let counts = is_count(&numbers) && (grid.cell(row, 0).text.is_empty() || numbers.len() >= 5);
-        if !(numbers.is_empty()
-            || (names_key && (best.is_none() || numbers.len() > 1))
-            || (counts && best.is_none()))
-        {
-            if best.is_some_and(|(_, above)| filled >= grid.filled(above).count() || above + 1 == row) {
-                break;
-            }
-            continue;
-        }
-        let periods = Series::all(&labels).first().map_or(0, |series| series.members.len());
-        let known = cells.iter().filter(known).count();
-        cells.sort_unstable();
-        cells.dedup();
-        let score =
-            cells.len() + 2 * known.min(cells.len()) + if periods > 1 { cells.len().min(periods) } else { 0 };
-        if best.is_none_or(|(most, _)| score > most) {
-            best = Some((score, row));
+        match (likeness(grid, row, best.is_none()), best) {
+            (Some(score), _) if best.is_none_or(|(most, _)| score > most) => best = Some((score, row)),
+            (None, Some((_, above))) if filled(row) >= filled(above) || above + 1 == row => break,
+            // Data as wide as any row, with nothing above it that could name its columns.
+            (None, None) if filled(row) == widest && widest > 2 => break,
+            _ => {}
         }
     }
     match best {
@@ -294,11 +44,32 @@ fn find_header(grid: &Grid) -> Result<usize> {
     }
 }
 
-/// Whether the numbers rise or fall by one step, as numbered periods and serial dates do.
-fn is_count(numbers: &[&str]) -> bool {
+/// How much the row is like a header, or `None` if it is data. A header may hold numbers: those of periods,
+/// or item codes next to a date column.
+fn likeness(grid: &Grid, row: usize, is_first: bool) -> Option<usize> {
+    let mut cells: Vec<&str> = grid.filled(row).take(FIRST_CELLS).map(|cell| cell.text).collect();
+    let labels: Vec<_> = cells.iter().map(|text| Label::parse(text)).collect();
+    let is_plain = |&at: &usize| is_number(cells[at]) && !labels[at].as_ref().is_some_and(Label::is_dated);
+    let numbers: Vec<&str> = (0..cells.len()).filter(is_plain).map(|at| cells[at]).collect();
+    cells.sort_unstable();
+    cells.dedup();
+    let roles: Vec<Role> = cells.iter().filter(|text| text.len() > 1).map(|text| role(text)).collect();
+    let names_key = roles.iter().any(|role| matches!(role, Role::Item(_) | Role::Calendar));
+    let counts = is_first && is_count(&numbers) && (grid.cell(row, 0).text.is_empty() || numbers.len() >= 5);
+    let known = roles.iter().filter(|&&role| role != Role::Other).count();
+    let periods = Series::all(&labels).first().map_or(0, |series| series.members.len().min(cells.len()));
+    (numbers.is_empty() || names_key || counts)
+        .then_some(cells.len() + 2 * known + if periods > 1 { periods } else { 0 })
+}
+
+/// Whether the numbers rise or fall by one, as numbered periods do, or rise as dates without punctuation do.
+pub(super) fn is_count(numbers: &[&str]) -> bool {
     let values: Option<Vec<u32>> = numbers.iter().map(|text| text.parse().ok()).collect();
     values.is_some_and(|values| {
-        let steady = |pair: &[u32]| pair[0].abs_diff(pair[1]) == 1 || (pair[0] > 30_000 && pair[1] > pair[0]);
-        values.len() > 1 && values.windows(2).all(steady)
+        let by_one =
+            |step: i64| values.windows(2).all(|pair| i64::from(pair[1]) - i64::from(pair[0]) == step);
+        let is_date =
+            |value: &u32| matches!(value, 30_000..60_000 | 190_000..220_000 | 19_000_000..22_000_000);
+        values.len() > 1 && (by_one(1) || by_one(-1) || (values.iter().all(is_date) && values.is_sorted()))
     })
 }

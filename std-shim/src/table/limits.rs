@@ -12,11 +12,13 @@ pub const COLUMNS: usize = sjrp_core::limits::ITEMS + 1_000;
 pub const ITEM_COLUMNS: usize = 200;
 /// Rows that are not blank, times the columns up to the last one in use.
 pub const CELLS: usize = 12_000_000;
+/// Distinct dates in a long table, and rows in one with periods as rows, before they are grouped.
+pub const LABELS: usize = 100_000;
 /// Bytes in one cell. A spreadsheet's longest cell fits.
 pub const CELL_BYTES: usize = 128 << 10;
 /// Bytes in a header, an item's name or a period's label.
 pub const NAME_BYTES: usize = 1_000;
-/// Digits, exponents written out, in all the numbers and sums that are too long for a machine word.
+/// Digits, exponents written out, in all numbers of more than 11 characters. Sums of over 100 bits count too.
 pub const LONG_DIGITS: u64 = 20_000_000;
 /// Files packed in a workbook.
 pub const PARTS: usize = 5_000;

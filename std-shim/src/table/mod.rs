@@ -25,6 +25,7 @@ mod options;
 mod orders;
 mod period;
 mod text;
+mod view;
 mod words;
 
 pub use demand::{DemandRow, DemandTable, read_demand};

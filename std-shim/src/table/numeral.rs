@@ -3,9 +3,9 @@
 use sjrp_core::Number;
 use sjrp_core::number::ParseError;
 
-use super::grid::{Cell, Kind, Origin};
-use super::header::Table;
+use super::grid::{Cell, Kind, Origin, UNCOMPUTED};
 use super::message::{Notes, quote, refuse};
+use super::view::Table;
 use super::{DecimalMark, Error, Result, limits};
 
 /// Whether the text is a decimal number under either mark.
@@ -144,9 +144,7 @@ impl<'a> Numbers<'a> {
 
     fn parse(&self, Cell { text, kind }: Cell) -> Result<Option<Number>> {
         let parsed = match kind {
-            Kind::Uncomputed => refuse!(
-                "the formula's result was not saved; open the workbook in a spreadsheet and save it again"
-            ),
+            Kind::Uncomputed => refuse!("{UNCOMPUTED}"),
             Kind::Number => text.parse(),
             Kind::Text if is_digits(text) => text.parse(),
             Kind::Text if is_blank(text) => return Ok(None),
@@ -175,7 +173,8 @@ impl<'a> Numbers<'a> {
     pub fn add(&mut self, sum: &mut Number, term: &Number) -> Result<()> {
         if !term.is_zero() {
             *sum += term;
-            self.long_digits += sum.bits().saturating_sub(64);
+            // Reducing a fraction takes time by the square of its length.
+            self.long_digits += if sum.bits() > 100 { sum.bits().pow(2) / 64 } else { 0 };
         }
         if self.long_digits > limits::LONG_DIGITS { Err(too_long()) } else { Ok(()) }
     }

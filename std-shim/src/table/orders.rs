@@ -4,10 +4,10 @@ use sjrp_core::Number;
 
 use super::file::{self, Wanted};
 use super::grid::Grid;
-use super::header::Table;
 use super::message::{Notes, count, refuse};
 use super::numeral::{Numbers, is_blank, is_number};
 use super::period::{Lookup, Source};
+use super::view::Table;
 use super::words::{Role, is_in, summary, words};
 use super::{DecimalMark, Options, Result};
 

@@ -53,7 +53,7 @@ pub(super) fn fold(text: &str) -> String {
 }
 
 pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    list.contains(word) && list.split(' ').any(|listed| listed == word)
 }
 
 /// The header without a remark in brackets, such as its unit.

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use crate::table::Result;
-use crate::table::header::Table;
 use crate::table::message::{Notes, quote, refuse};
 use crate::table::numeral::is_number;
-use crate::table::period::{Label, Likelihood, Series};
+use crate::table::period::{Label, Likelihood, Series, date_part};
+use crate::table::view::Table;
 use crate::table::words::{self, Role, names_part, summary};
 
 /// The series of periods in the header, as columns.
@@ -33,6 +33,10 @@ impl HeaderPeriods {
         } else {
             first.likelihood.min(Likelihood::Possible)
         })
+    }
+
+    pub fn len(&self) -> usize {
+        self.series.first().map_or(0, |series| series.members.len())
     }
 
     pub fn has(&self, column: usize) -> bool {
@@ -85,7 +89,7 @@ impl HeaderPeriods {
             let is_sure =
                 || Series::all(&[Label::parse(header)]).iter().any(|s| s.likelihood == Likelihood::Sure);
             let is_near = column + 1 == first || column == last + 1;
-            let is_alike = header.is_empty() || header.contains(|c: char| c.is_ascii_digit());
+            let is_alike = header.is_empty() || header.contains(|c: char| c.is_ascii_digit() || c == '#');
             if is_sure() || (is_near && is_alike && !in_series.contains(&column)) {
                 doubtful.push(column);
             }
@@ -199,7 +203,7 @@ impl PeriodColumns {
     /// The row's label, which is empty if a part of it is.
     pub fn label<'a>(&self, table: &Table<'a>, row: usize) -> Result<Cow<'a, str>> {
         Ok(match self {
-            Self::One(column) => table.name(row, *column)?.into(),
+            Self::One(column) => date_part(table.name(row, *column)?).into(),
             Self::Parts(columns, letter) => {
                 let parts =
                     columns.iter().map(|&column| table.name(row, column)).collect::<Result<Vec<_>>>()?;

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::columns::{self, HeaderPeriods, PeriodColumns};
-use crate::table::header::Table;
+use crate::table::header::is_count;
 use crate::table::message::{Notes, refuse};
 use crate::table::period::Likelihood;
+use crate::table::view::Table;
 use crate::table::words::Role;
 use crate::table::{Layout, Result};
 
@@ -36,44 +37,53 @@ pub(super) fn shape(table: &Table, notes: &mut Notes) -> Result<Shape> {
 
 fn detect(table: &Table, header: &HeaderPeriods) -> Result<Layout> {
     let options = table.options;
+    if options.quantity_column.is_some() {
+        return Ok(Layout::Long);
+    }
     let has = |test: fn(Role) -> bool| table.columns.iter().any(|&column| test(table.role(column)));
     let names_item = options.item_column.is_some() || has(|role| matches!(role, Role::Item(2..)));
     let names_quantity = has(|role| matches!(role, Role::Quantity(_)));
     let down = columns::period_candidates(table)?;
     let across = header.likelihood().filter(|_| options.period_column.is_none());
-    let others = || table.columns.iter().copied().filter(|column| !down.contains(column));
-    let (text, numeric): (Vec<usize>, Vec<usize>) = others().partition(|&column| table.is_textual(column));
-    Ok(match (down.first(), across) {
-        _ if options.quantity_column.is_some() => Layout::Long,
-        (Some(_), _) if names_item && names_quantity && across < Some(Likelihood::Sure) => Layout::Long,
-        (_, Some(Likelihood::Sure)) => Layout::Wide,
-        (None, Some(Likelihood::Possible)) => Layout::Wide,
-        (_, Some(_)) if names_item => Layout::Wide,
-        (Some(_), _) if names_item || (!text.is_empty() && numeric.len() == 1 && repeats(table, &down)) => {
-            Layout::Long
+    let others = table.columns.iter().copied().filter(|column| !down.contains(column));
+    let (text, numeric): (Vec<usize>, Vec<usize>) = others.partition(|&column| table.is_textual(column));
+    let has_names = names_item || !text.is_empty();
+    // Items called Mars and Mayo look like months, but are few among the others.
+    let is_minor = 2 * header.len() < numeric.len();
+
+    let layout = if down.is_empty() {
+        match across {
+            Some(Likelihood::Sure | Likelihood::Possible) if has_names || !is_minor => Some(Layout::Wide),
+            Some(_) if names_item => Some(Layout::Wide),
+            None if names_item && names_quantity => Some(Layout::Long),
+            _ if has_names => None,
+            _ => Some(Layout::PeriodRows),
         }
-        (Some(_), _) if names_quantity && !text.is_empty() => Layout::Long,
-        (Some(_), _)
-            if numeric.len() > 1 && has(|role| matches!(role, Role::Quantity(4..) | Role::Money)) =>
-        {
-            return undecided(table);
+    } else {
+        let (rows, periods) = count_periods(table, &down);
+        let suggests_long = has(|role| matches!(role, Role::Quantity(4..) | Role::Money));
+        match across {
+            Some(Likelihood::Sure) if has_names => Some(Layout::Wide),
+            Some(Likelihood::Sure) if !is_minor => None,
+            _ if has_names && names_quantity => Some(Layout::Long),
+            Some(Likelihood::Possible) if names_item => Some(Layout::Wide),
+            // A column of numbers called "Parts", with one row for each period, may be an item's demand.
+            _ if names_item && text.is_empty() && periods == rows && options.item_column.is_none() => None,
+            _ if names_item => Some(Layout::Long),
+            _ if has_names && numeric.len() == 1 => (periods < rows).then_some(Layout::Long),
+            _ if suggests_long && numeric.len() > 1 => None,
+            _ if 3 * periods <= 2 * rows && (has_names || numeric.len() == 2) => None,
+            _ => Some(Layout::PeriodRows),
         }
-        (Some(_), _) if repeats(table, &down) && (!text.is_empty() || numeric.len() == 2) => {
-            return undecided(table);
-        }
-        (Some(_), _) if numeric.len() == 1 && !text.is_empty() => return undecided(table),
-        (Some(_), _) => Layout::PeriodRows,
-        (None, _) if !names_item && text.is_empty() => Layout::PeriodRows,
-        (None, None) if names_item && names_quantity => Layout::Long,
-        (None, _) => return undecided(table),
-    })
+    };
+    layout.map_or_else(|| undecided(table), Ok)
 }
 
-/// Whether a third of the rows or more have the period of an earlier row, as in a long table.
-fn repeats(table: &Table, period: &[usize]) -> bool {
+/// A number of rows from the top, and the distinct periods in them. A long table repeats its periods.
+fn count_periods(table: &Table, period: &[usize]) -> (usize, usize) {
     let sample = &table.rows[..table.rows.len().min(10_000)];
     let labels = sample.iter().map(|&row| period.iter().map(|&column| table.text(row, column)).collect());
-    3 * labels.collect::<HashSet<Vec<_>>>().len() <= 2 * sample.len()
+    (sample.len(), labels.collect::<HashSet<Vec<_>>>().len())
 }
 
 fn undecided(table: &Table) -> Result<Layout> {
@@ -147,19 +157,39 @@ fn period_rows(table: &Table, notes: &mut Notes) -> Result<Shape> {
         Err(_) if unlabelled => None,
         found => found?,
     };
-    let is_label = |column: usize| Some(&column) == table.columns.first() && table.is_textual(column);
-    let is_index = |column: usize| Some(&column) == table.columns.first() && table.header(column).is_empty();
-    let first = table.columns.first().copied().filter(|&first| is_label(first) || is_index(first));
-    let period = period.or(first.filter(|_| calendar.is_empty()).map(PeriodColumns::One));
+    let first = table.columns.first().copied();
+    let is_index = |column: usize| {
+        let counts = || {
+            table.rows.len() > 2
+                && table.columns.len() > 1
+                && is_count(&table.values(column).take(1_000).collect::<Vec<_>>())
+        };
+        Some(column) == first && (table.header(column).is_empty() || counts())
+    };
+    let labels = first.filter(|&first| calendar.is_empty() && (table.is_textual(first) || is_index(first)));
+    if let Some(column) = labels.filter(|&first| !table.header(first).is_empty() && !table.is_textual(first))
+    {
+        let title = table.title(column);
+        notes.warn(format!("column {title} counts the rows, so it is taken as the periods, not as an item"));
+    }
+    let period = period.or(labels.map(PeriodColumns::One));
+    if period.is_none() && calendar.is_empty() && table.options.layout.is_none() {
+        notes.warn(
+            "no column names periods, so each row is taken as one; if each is an item, pass --layout wide",
+        );
+    }
     let mut items = Vec::new();
     for &column in &table.columns {
         let labels = period.as_ref().is_some_and(|period| period.columns().contains(&column));
-        if labels || calendar.contains(&column) || columns::is_calendar(table, column) {
+        let numbers_rows = Some(column) == first
+            && period.as_ref().is_some_and(|period| column < period.columns()[0])
+            && is_index(column);
+        if labels || numbers_rows || calendar.contains(&column) || columns::is_calendar(table, column) {
             continue;
         }
         if !columns::has_numbers(table, column) && table.values(column).next().is_some() {
             notes.warn(format!("column {} holds no numbers, so it is not an item", table.title(column)));
-        } else if !is_index(column) {
+        } else {
             items.push(column);
         }
     }

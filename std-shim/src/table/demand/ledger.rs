@@ -1,13 +1,14 @@
 //! Adding quantities up by item and period.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use sjrp_core::{Number, limits};
+use unicode_normalization::UnicodeNormalization;
 
 use super::DemandRow;
 use crate::table::Result;
 use crate::table::message::{Notes, count, list, quote, refuse};
-use crate::table::numeral::Numbers;
+use crate::table::numeral::{Numbers, is_number};
 use crate::table::period::Timeline;
 
 pub(super) struct Ledger<'a> {
@@ -19,7 +20,7 @@ pub(super) struct Ledger<'a> {
 impl<'a> Ledger<'a> {
     /// Checks the size before anything is allocated. `names` may repeat, and may include totals.
     pub fn new(timeline: Timeline, names: impl Iterator<Item = &'a str>) -> Result<Self> {
-        let mut distinct = std::collections::HashSet::new();
+        let mut distinct = HashSet::new();
         for name in names.filter(|name| !name.is_empty()) {
             if distinct.insert(name) && distinct.len() > limits::ITEMS {
                 refuse!("more than {} items; split the table, or check --item-column", limits::ITEMS);
@@ -78,18 +79,27 @@ impl<'a> Ledger<'a> {
             let totals = count(negative, "negative period total");
             notes.warn(format!("{totals} (returns) counted as 0: {}{more}", list(&examples)));
         }
-        let mut spellings = HashMap::new();
-        let mut alike = self
-            .items
-            .iter()
-            .filter_map(|item| Some((spellings.insert(item.name.to_lowercase(), item)?, item)));
-        if let Some((one, other)) = alike.next() {
-            let pairs = count(1 + alike.count(), "pair");
-            let (one, other) = (quote(&one.name), quote(&other.name));
-            notes.warn(format!(
-                "names that differ only in letter case are separate items: {pairs}, such as {one} and {other}"
-            ));
-        }
+        check_names(&self.items, notes);
         Ok((self.timeline, self.items))
+    }
+}
+
+/// Warns where one item may have been split in two, or several merged.
+fn check_names(items: &[DemandRow], notes: &mut Notes) {
+    let loose =
+        |name: &str| name.strip_suffix(".0").unwrap_or(name).nfkc().collect::<String>().to_lowercase();
+    let mut spellings = HashMap::new();
+    let mut alike = items.iter().filter_map(|item| Some((spellings.insert(loose(&item.name), item)?, item)));
+    if let Some((one, other)) = alike.next() {
+        let (pairs, one, other) = (count(1 + alike.count(), "pair"), quote(&one.name), quote(&other.name));
+        notes.warn(format!(
+            "names that are spelled almost alike are separate items: {pairs}, such as {one} and {other}"
+        ));
+    }
+    if let Some(item) = items.iter().find(|item| item.name.contains("E+") && is_number(&item.name)) {
+        let name = quote(&item.name);
+        notes.warn(format!(
+            "item {name} looks like a code that a spreadsheet rounded; export the codes as text"
+        ));
     }
 }

@@ -3,15 +3,19 @@
 use std::collections::HashMap;
 
 use sjrp_core::Number;
+use sjrp_core::limits::ITEMS;
 
 use super::columns::PeriodColumns;
 use super::ledger::Ledger;
-use crate::table::Result;
-use crate::table::header::Table;
-use crate::table::message::{Notes, count, refuse};
+use crate::table::message::{Notes, count, quote, refuse};
 use crate::table::numeral::{Numbers, is_blank, is_number};
 use crate::table::period::{Source, Timeline};
+use crate::table::view::Table;
 use crate::table::words::{Summary, summary};
+use crate::table::{Result, limits};
+
+/// Room for the names of totals and notes, in a count that only serves to refuse a huge table early.
+const SPARE_NAMES: usize = 10_000;
 
 pub(super) fn long<'a>(
     table: &'a Table,
@@ -29,8 +33,21 @@ pub(super) fn long<'a>(
     for &row in &table.rows {
         let (name, label) = (table.name(row, item)?, period.label(table, row)?);
         let known = labels.get(&label).copied();
-        let mut is_total = *summaries.entry(name).or_insert_with(|| summary(name) == Some(Summary::Total))
-            || (known.is_none() && summary(&label).is_some());
+        let is_named_total = *summaries.entry(name).or_insert_with(|| {
+            let summary = summary(name);
+            if summary == Some(Summary::MaybeTotal) && !label.is_empty() {
+                notes.warn(format!(
+                    "{}: {} is taken as an item, not as a total",
+                    table.grid.place(row),
+                    quote(name)
+                ));
+            }
+            summary == Some(Summary::Total)
+        });
+        if summaries.len() > ITEMS + SPARE_NAMES {
+            refuse!("more than {ITEMS} items; split the table, or check --item-column");
+        }
+        let mut is_total = is_named_total || (known.is_none() && summary(&label).is_some());
         if !is_total && (name.is_empty() || label.is_empty()) {
             let text = table.text(row, quantity);
             if is_blank(text) || (lines.is_empty() && !is_number(text)) {
@@ -59,6 +76,12 @@ pub(super) fn long<'a>(
             first_rows.push(row);
             first_rows.len() - 1
         });
+        if first_rows.len() > limits::LABELS {
+            refuse!(
+                "more than {} different periods; shorten the table, or check --period-column",
+                limits::LABELS
+            );
+        }
         lines.push((name, label, value));
     }
     if lines.is_empty() {

@@ -7,12 +7,12 @@ use sjrp_core::Number;
 use super::columns::PeriodColumns;
 use super::ledger::Ledger;
 use super::totals::{Totals, Verdict};
-use crate::table::Result;
-use crate::table::header::Table;
 use crate::table::message::{Notes, list, quote, refuse};
 use crate::table::numeral::{Numbers, is_blank, is_number};
 use crate::table::period::{Label, Source, Timeline};
+use crate::table::view::Table;
 use crate::table::words::{Summary, summary};
+use crate::table::{Result, limits};
 
 /// Adds one item's line after another to a ledger, and leaves out the totals among them.
 struct Lines<'a> {
@@ -135,6 +135,9 @@ pub(super) fn period_rows<'a>(
     items: &mut Vec<usize>,
     notes: &mut Notes,
 ) -> Result<Ledger<'a>> {
+    if table.rows.len() > limits::LABELS {
+        refuse!("more than {} rows of periods; add them up by day first, or check --layout", limits::LABELS);
+    }
     let mut numbers = Numbers::new(table, &table.rows, items, notes)?;
     let rows = rows_of_periods(table, period, items, &mut numbers, notes)?;
     let timeline = match period {

@@ -11,8 +11,8 @@ use sjrp_core::Number;
 
 use super::file::{self, Wanted};
 use super::grid::Grid;
-use super::header::Table;
 use super::message::{Notes, count, refuse};
+use super::view::Table;
 use super::{Options, Result};
 use layout::Shape;
 

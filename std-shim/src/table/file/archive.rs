@@ -38,6 +38,9 @@ pub(super) fn check(bytes: &[u8]) -> Result<()> {
     if ["content.xml", "xl/workbook.bin"].iter().any(|part| archive.index_for_name(part).is_some()) {
         refuse!("ods and xlsb workbooks are not read; save it as xlsx or CSV");
     }
+    if unpacked > 8 * limits::CELLS as u64 && count_cells(&mut archive)? > limits::CELLS {
+        refuse!("the workbook has more than {} cells; save the one sheet as CSV, or split it", limits::CELLS);
+    }
     let mut census = Census::default();
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
@@ -50,6 +53,20 @@ pub(super) fn check(bytes: &[u8]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Counts closing tags, many times faster than parsing would. One that two reads divide is missed.
+fn count_cells(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<usize> {
+    let (mut cells, mut buffer) = (0, vec![0; 1 << 16]);
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let declared = part.size();
+        let mut part = part.take(declared);
+        while let length @ 1.. = part.read(&mut buffer).map_err(damaged)? {
+            cells += buffer[..length].windows(4).filter(|tag| *tag == b"</c>").count();
+        }
+    }
+    Ok(cells)
 }
 
 #[derive(Default)]

@@ -94,7 +94,13 @@ fn code_page(bytes: &[u8], notes: &mut Notes) -> Result<&'static Encoding> {
     let guess = detector.guess(None, Utf8Detection::Deny);
     let example = quote(&guess.decode_without_bom_handling(invalid[0]).0);
     let western = WINDOWS_1252.decode_without_bom_handling(&sample).0;
-    let evidence = sample.iter().filter(|byte| !byte.is_ascii()).count();
+    // The Chinese, Japanese and Korean code pages overlap, and only many different characters tell them apart.
+    let evidence = if guess.is_single_byte() {
+        sample.iter().filter(|byte| !byte.is_ascii()).count()
+    } else {
+        let text = guess.decode_without_bom_handling(&sample).0;
+        2 * text.chars().filter(|c| !c.is_ascii()).collect::<BTreeSet<_>>().len()
+    };
     let guess = if guess.decode_without_bom_handling(&sample).0 == western && is_western(&western) {
         WINDOWS_1252
     } else if evidence >= ENOUGH_EVIDENCE && guess != WINDOWS_1252 {

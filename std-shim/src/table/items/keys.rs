@@ -1,7 +1,7 @@
 //! What the columns of an items table stand for.
 
-use crate::table::header::Table;
 use crate::table::message::{Notes, refuse};
+use crate::table::view::Table;
 use crate::table::words::{fold, is_in, without_remark, words};
 use crate::table::{Result, limits};
 

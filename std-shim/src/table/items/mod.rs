@@ -8,9 +8,9 @@ use sjrp_core::{Number, limits};
 
 use super::file::{self, Wanted};
 use super::grid::Grid;
-use super::header::Table;
 use super::message::{Notes, count, quote, refuse};
 use super::numeral::{Numbers, is_blank, is_number};
+use super::view::Table;
 use super::words::{Summary, summary};
 use super::{Options, Result};
 use keys::{Key, columns, keys};

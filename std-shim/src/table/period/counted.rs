@@ -30,9 +30,12 @@ pub(super) fn timeline(labels: &[Label], source: &Source, notes: &mut Notes) -> 
         let (before, after) = (quote(source.texts[at - 1]), quote(source.texts[at]));
         notes.warn(format!("{after} is taken to follow {before}, as the count starts again"));
     }
-    let given: HashMap<i64, &str> = keys.iter().copied().zip(source.texts.iter().copied()).rev().collect();
+    let given: HashMap<i64, usize> = keys.iter().copied().zip(0..keys.len()).rev().collect();
+    let is_bare = labels[0].words.is_empty();
     Timeline::spanning(&keys, "period", |key| match (given.get(&key), cycle) {
-        (Some(text), _) => text.to_string(),
+        (Some(&at), None) if is_bare => values[at].to_string(),
+        (Some(&at), _) => source.texts[at].into(),
+        (None, None) if is_bare => key.to_string(),
         (None, Some(12)) => MONTHS[key.rem_euclid(12) as usize].into(),
         (None, Some(_)) => WEEKDAYS[key.rem_euclid(7) as usize].into(),
         (None, None) => renumbered(source.texts[0], key),

@@ -65,7 +65,8 @@ impl Label {
         if text.len() > 80 || text.starts_with('-') || words::summary(text).is_some() {
             return None;
         }
-        let text = without_zero_fraction(text);
+        let expanded = without_exponent(text);
+        let text = expanded.as_deref().unwrap_or(without_zero_fraction(text));
         let (date, year_after_time) = without_time(text);
         let (mut numbers, mut rest) = (Vec::new(), Vec::new());
         let (mut month, mut weekday, mut marked) = (None, None, None);
@@ -113,6 +114,14 @@ fn abbreviates(word: &str, names: &[&str]) -> Option<u32> {
     names.iter().position(fits).map(|index| index as u32)
 }
 
+/// 1.2E+01 is 12.
+fn without_exponent(text: &str) -> Option<String> {
+    text.contains("E+")
+        .then(|| sjrp_core::Number::parse_within(text, 20).ok()?.to_i64())
+        .flatten()
+        .map(|n| n.to_string())
+}
+
 /// 12.0 is 12, and a serial date's fraction is its time of day.
 fn without_zero_fraction(text: &str) -> &str {
     match text.split_once(['.', ',']) {
@@ -128,11 +137,24 @@ fn without_zero_fraction(text: &str) -> &str {
 
 /// The text before a time of day, and the year in "Mar 4 08:00:00 2025".
 fn without_time(text: &str) -> (&str, Option<&str>) {
-    let time = text.as_bytes().windows(2).position(|two| two[0].is_ascii_digit() && two[1] == b':');
+    let time = text.as_bytes().windows(3).position(|bytes| matches!(bytes, [b'0'..=b'9', b':', b'0'..=b'9']));
     let Some(time) = time else { return (text, None) };
     let year =
         text.rsplit(' ').next().filter(|last| last.len() == 4 && last.bytes().all(|b| b.is_ascii_digit()));
     (text[..time].trim_end_matches(|c: char| c.is_ascii_digit()), year)
+}
+
+/// A timestamp's date, so that a million timestamps come down to a few hundred labels. Other texts stay.
+pub(in crate::table) fn date_part(text: &str) -> &str {
+    match (without_time(text), without_zero_fraction(text)) {
+        ((date, None), _)
+            if date.len() < text.len() && date.bytes().filter(u8::is_ascii_digit).count() > 3 =>
+        {
+            date.trim_end_matches([' ', 'T', ','])
+        }
+        (_, serial) if serial.len() == 5 => serial,
+        _ => text,
+    }
 }
 
 /// Two-digit years run from 1970 to 2069.

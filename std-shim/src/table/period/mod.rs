@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 use sjrp_core::limits::PERIODS;
 
-pub(super) use label::{Label, Likelihood, Series};
+pub(super) use label::{Label, Likelihood, Series, date_part};
 pub(super) use lookup::Lookup;
 
 use super::message::{Notes, count, list, quote, refuse};
