@@ -23,6 +23,7 @@ pub(super) fn find_header(grid: &Grid) -> Result<usize> {
     let filled = |row| grid.filled(row).count();
     let widest = top.clone().map(filled).max().unwrap_or(0);
     let mut best: Option<(usize, usize)> = None;
+    let mut data_above = 0;
     for row in top {
         let first = grid.filled(row).next().map_or("", |cell| cell.text);
         let is_detail =
@@ -30,11 +31,13 @@ pub(super) fn find_header(grid: &Grid) -> Result<usize> {
         if is_detail || 2 * filled(row) < widest {
             continue;
         }
-        match (likeness(grid, row, best.is_none()), best) {
+        // Below rows that could be data, only a header that says "item" or "date" is believed.
+        let is_believed =
+            data_above == 0 || (data_above < 4 && grid.filled(row).any(|cell| is_key(cell.text)));
+        match (likeness(grid, row, best.is_none()).filter(|_| is_believed), best) {
             (Some(score), _) if best.is_none_or(|(most, _)| score > most) => best = Some((score, row)),
             (None, Some((_, above))) if filled(row) >= filled(above) || above + 1 == row => break,
-            // Data as wide as any row, with nothing above it that could name its columns.
-            (None, None) if filled(row) == widest && widest > 2 => break,
+            (None, None) if filled(row) == widest => data_above += 1,
             _ => {}
         }
     }
@@ -53,13 +56,31 @@ fn likeness(grid: &Grid, row: usize, is_first: bool) -> Option<usize> {
     let numbers: Vec<&str> = (0..cells.len()).filter(is_plain).map(|at| cells[at]).collect();
     cells.sort_unstable();
     cells.dedup();
-    let roles: Vec<Role> = cells.iter().filter(|text| text.len() > 1).map(|text| role(text)).collect();
-    let names_key = roles.iter().any(|role| matches!(role, Role::Item(_) | Role::Calendar));
-    let counts = is_first && is_count(&numbers) && (grid.cell(row, 0).text.is_empty() || numbers.len() >= 5);
-    let known = roles.iter().filter(|&&role| role != Role::Other).count();
+    let names_key = cells.iter().any(|text| is_key(text));
+    let leads = is_first && (has_corner(grid, row) || (numbers.len() >= 5 && is_count(&numbers)));
+    let known = cells.iter().filter(|text| text.len() > 1 && role(text) != Role::Other).count();
     let periods = Series::all(&labels).first().map_or(0, |series| series.members.len().min(cells.len()));
-    (numbers.is_empty() || names_key || counts)
+    (numbers.is_empty() || names_key || leads)
         .then_some(cells.len() + 2 * known + if periods > 1 { periods } else { 0 })
+}
+
+fn is_key(text: &str) -> bool {
+    text.len() > 1 && text.len() < 200 && matches!(role(text), Role::Item(_) | Role::Calendar)
+}
+
+/// Whether a full row starts unlike the one below: with nothing above a name, or a word above a date.
+fn has_corner(grid: &Grid, row: usize) -> bool {
+    if row + 1 == grid.height() || grid.filled(row).count() + 1 < grid.filled(row + 1).count() {
+        return false;
+    }
+    let Some(column) = (0..grid.length(row + 1)).find(|&column| !grid.cell(row + 1, column).text.is_empty())
+    else {
+        return false;
+    };
+    let [corner, below] = [row, row + 1].map(|row| grid.cell(row, column).text);
+    corner.is_empty()
+        || (corner.chars().all(char::is_alphabetic)
+            && Label::parse(below).is_some_and(|label| label.is_dated()))
 }
 
 /// Whether the numbers rise or fall by one, as numbered periods do, or rise as dates without punctuation do.

@@ -36,6 +36,8 @@ fn numbers_serve_as_names_and_as_periods() {
     ] {
         assert_eq!(demand(file, ""), "1 2 | 1001 5 6 | 1002 7 8", "{file}");
     }
+    assert_eq!(demand("kuu,1001,1005\n2025-01,5,7\n", ""), "2025-01 | 1001 5 | 1005 7");
+    assert_eq!(demand("Store,12,North\nitem,week,qty\na,1,5\n", ""), "1 | a 5");
     assert_eq!(demand("week,P1,P2\n1,5,7\n2,6,8\n", ""), "1 2 | P1 5 6 | P2 7 8");
     assert_eq!(demand("code,P1,P2\nW1,5,7\nW2,6,8\n", ""), "P1 P2 | W1 5 7 | W2 6 8");
 }

@@ -19,13 +19,13 @@ pub(in crate::table) struct Lookup<'a> {
 
 impl<'a> Lookup<'a> {
     pub fn new(labels: &'a [String]) -> Self {
-        let numbered = || labels.iter().zip(0..labels.len()).rev();
+        let numbered = || labels.iter().enumerate().rev();
         let day = |label: &str| first_day(Label::parse(label)?.stamp, None);
         Self {
             labels,
-            exact: numbered().map(|(label, period)| (tidy(label).into(), period)).collect(),
-            loose: numbered().map(|(label, period)| (tidy(label).to_lowercase(), period)).collect(),
-            by_day: numbered().filter_map(|(label, period)| Some((day(label)?, period))).collect(),
+            exact: numbered().map(|(period, label)| (tidy(label).into(), period)).collect(),
+            loose: numbered().map(|(period, label)| (tidy(label).to_lowercase(), period)).collect(),
+            by_day: numbered().filter_map(|(period, label)| Some((day(label)?, period))).collect(),
         }
     }
 
