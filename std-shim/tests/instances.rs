@@ -89,6 +89,8 @@ fn errors_name_the_place_the_key_and_the_remedy() {
     refused("periods = ['a', 'a']\nitems = []", &["entry 2", "duplicate"]);
     refused(r#"{"format": "sjrp-plan/1", "cost": "1"}"#, &["`format`", "\"sjrp/1\""]);
     refused("{\n\"periods\": 1,\n}", &["line 3", "not valid JSON"]);
+    refused(item("setup =\u{a0}1"), &["line 4", "no-break space"]);
+    refused("{\u{201c}periods\u{201d}: 1}", &["curly quote"]);
     refused("items = []", &["`periods` is missing"]);
     refused(" \n", &["empty", "sjrp init"]);
 }

@@ -130,6 +130,7 @@ fn json(text: &str) -> Read<Node<'_>> {
             true => "the file is cut off or lacks a closing bracket",
             false => "correct it (JSON has double quotes, no comments and no comma before a closing bracket)",
         };
+        let remedy = text::pasted(text, at).unwrap_or(remedy);
         Fault::new(Some(at), format_args!("not valid JSON at column {}: {cause}; {remedy}", error.column()))
     })?;
     Ok(Node::part(text, 0, root.get()))
@@ -140,8 +141,9 @@ fn toml(text: &str) -> Read<toml::Spanned<DeValue<'_>>> {
     let root = toml::de::DeTable::parse(text).map_err(|error| {
         let found = error.span().and_then(|span| text.get(span)).filter(|found| !found.trim().is_empty());
         let found = found.map_or(String::new(), |found| format!(" at `{}`", node::excerpt(found)));
-        let cause = format_args!("not valid TOML{found}: {}; correct it", error.message());
-        Fault::new(error.span().map(|span| span.start), cause)
+        let at = error.span().map(|span| span.start);
+        let remedy = at.and_then(|at| text::pasted(text, at)).unwrap_or("correct it");
+        Fault::new(at, format_args!("not valid TOML{found}: {}; {remedy}", error.message()))
     })?;
     Ok(toml::Spanned::new(root.span(), DeValue::Table(root.into_inner())))
 }

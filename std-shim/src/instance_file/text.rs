@@ -38,3 +38,15 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Read<String> {
 pub(super) fn line(text: &[u8], at: usize) -> usize {
     1 + text.iter().take(at).filter(|&&byte| byte == b'\n').count()
 }
+
+/// The remedy, if the line that holds byte `at` has a lookalike that word processors put in.
+pub(super) fn pasted(text: &str, at: usize) -> Option<&'static str> {
+    text.lines().nth(line(text.as_bytes(), at) - 1)?.chars().find_map(|found| match found {
+        '\u{2018}'..='\u{201f}' => Some("the line has a curly quote, so type a straight one"),
+        '\u{200b}' | '\u{feff}' => Some("the line has an invisible character, so type it again"),
+        _ if found.is_whitespace() && !found.is_ascii() => {
+            Some("the line has a no-break space, so type a plain one")
+        }
+        _ => None,
+    })
+}

@@ -38,6 +38,15 @@ pub fn bound(number: &Number) -> String {
     shown(number, Number::floor)
 }
 
+/// A shown number with commas between its thousands.
+pub fn grouped(shown: &str) -> String {
+    let start = usize::from(shown.starts_with('~'));
+    let end = start + shown[start..].bytes().take_while(u8::is_ascii_digit).count();
+    let mut text = shown.to_owned();
+    (start + 1..end).rev().skip(2).step_by(3).for_each(|at| text.insert(at, ','));
+    text
+}
+
 fn share(part: &Number, whole: &Number) -> Number {
     (part * Number::from(100)).checked_div(whole).unwrap_or_default()
 }
@@ -73,6 +82,7 @@ mod tests {
         );
         assert_eq!(gap(&1_000_000_000.into(), &999_999_999.into()), "0.0001%");
         assert_eq!(gap(&Number::ZERO, &Number::ZERO), "0%");
+        assert_eq!(["~123456.78", "1234567", "999"].map(grouped), ["~123,456.78", "1,234,567", "999"]);
         assert_eq!(percent(&1.into(), &4.into()), "25.0%");
     }
 }

@@ -90,11 +90,11 @@ fn row(
         bars("window", &mut windows.iter().copied())?;
     }
     bars("order", &mut orders.iter().map(|order| (order.0, order.0)))?;
-    if matches!(item.demand, Demand::Quantities(_)) && cell >= 4.0 * LETTER {
-        for (period, quantity) in orders.iter().map(|order| (order.0, amount(order.1))) {
-            if quantity.len() as f64 * LETTER < cell * 0.9 {
-                write!(out, r#"<text x="{:.1}" y="14">{quantity}</text>"#, (period as f64 + 0.5) * cell)?;
-            }
+    let quantities: Vec<String> = orders.iter().map(|order| amount(order.1)).collect();
+    let fits = |quantity: &String| quantity.len() as f64 * LETTER < cell * 0.9;
+    if matches!(item.demand, Demand::Quantities(_)) && quantities.iter().all(fits) {
+        for ((period, _), quantity) in orders.iter().zip(&quantities) {
+            write!(out, r#"<text x="{:.1}" y="14">{quantity}</text>"#, (*period as f64 + 0.5) * cell)?;
         }
     }
     writeln!(out, "</svg></div>")

@@ -6,7 +6,7 @@ use sjrp_core::Number;
 use sjrp_core::model::Plan;
 
 use super::Escaped;
-use crate::amount::{amount, bound, gap, percent};
+use crate::amount::{amount, bound, gap, grouped, percent};
 use crate::input::Loaded;
 use crate::run::Run;
 use crate::terminal;
@@ -15,8 +15,8 @@ pub fn write(out: &mut dyn Write, loaded: &Loaded, run: &Run) -> io::Result<()> 
     let (outcome, plan, cost) = (&run.outcome, &run.outcome.plan, run.outcome.plan.cost());
     let status = if outcome.is_optimal() { "Proven optimal" } else { "Feasible" };
     let cards = [
-        ("Total cost", amount(&cost)),
-        ("Lower bound", bound(&outcome.lower_bound)),
+        ("Total cost", figure(&cost, amount)),
+        ("Lower bound", figure(&outcome.lower_bound, bound)),
         ("Gap", gap(&cost, &outcome.lower_bound)),
         ("Status", status.into()),
     ];
@@ -34,6 +34,11 @@ pub fn write(out: &mut dyn Write, loaded: &Loaded, run: &Run) -> io::Result<()> 
     writeln!(out, "</div>")
 }
 
+/// A sum of money as it is best read, over its exact value.
+fn figure(value: &Number, show: fn(&Number) -> String) -> String {
+    format!(r#"<data value="{value}">{}</data>"#, grouped(&show(value)))
+}
+
 /// A table row with a bar of `value` out of `most`.
 fn bar(
     out: &mut dyn Write,
@@ -42,7 +47,7 @@ fn bar(
     most: &Number,
     remark: &str,
 ) -> io::Result<()> {
-    let (width, value) = (percent(value, most), amount(value));
+    let (width, value) = (percent(value, most), figure(value, amount));
     write!(out, r#"<tr><th>{name}</th><td class="bar"><i class="{class}" style="width:{width}"></i></td>"#)?;
     writeln!(out, "<td>{value}</td><td>{remark}</td></tr>")
 }
@@ -70,16 +75,19 @@ fn savings(out: &mut dyn Write, loaded: &Loaded, plan: &Plan) -> io::Result<()> 
     let others: Vec<_> =
         others.into_iter().filter_map(|(name, plan)| Some((name, plan.ok()?.cost()))).collect();
     let most = others.iter().map(|other| &other.1).fold(&cost, Ord::max);
-    writeln!(out, "<section><h2>Saving of this plan</h2><table>")?;
-    bar(out, ("This plan", "order"), &cost, most, "")?;
+    writeln!(out, "<section><h2>Saving over other ways to order</h2><table>")?;
+    bar(out, ("This plan", "order"), &cost, most, "<small>this plan saves</small>")?;
     for (name, other) in &others {
-        let (verb, difference) = (if *other < cost { "loses" } else { "saves" }, (other - &cost).abs());
-        let remark = format!(
-            r#"<b class="{verb}">{verb} {} ({})</b>"#,
-            amount(&difference),
-            percent(&difference, other)
-        );
-        bar(out, (name, "other"), other, most, &remark)?;
+        let (class, sign) = if *other < cost { ("loses", "&minus;") } else { ("saves", "") };
+        let saving = (other - &cost).abs();
+        let (sum, share) = (figure(&saving, amount), percent(&saving, other));
+        bar(
+            out,
+            (name, "other"),
+            other,
+            most,
+            &format!(r#"<b class="{class}">{sign}{sum} ({sign}{share})</b>"#),
+        )?;
     }
     let note = "Both others still share charges whenever items meet in a period.";
     writeln!(out, r#"</table><p class="note">{note}</p></section>"#)
