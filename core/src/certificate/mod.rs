@@ -30,10 +30,12 @@ pub(crate) enum Keyword {
     Search,
     Keep,
     Tree,
+    Group,
+    Resume,
     End,
 }
 
-const KEYWORDS: [(Keyword, &str); 11] = [
+const KEYWORDS: [(Keyword, &str); 13] = [
     (Keyword::Cost, "cost"),
     (Keyword::Bound, "bound"),
     (Keyword::Order, "order"),
@@ -44,6 +46,8 @@ const KEYWORDS: [(Keyword, &str); 11] = [
     (Keyword::Search, "search"),
     (Keyword::Keep, "keep"),
     (Keyword::Tree, "tree"),
+    (Keyword::Group, "group"),
+    (Keyword::Resume, "resume"),
     (Keyword::End, "end"),
 ];
 

@@ -20,5 +20,6 @@ pub use instance::{Instance, Outside};
 pub use ledger::{Lack, LedgerError, Purchase};
 pub use needs::{Need, Needs};
 pub use network::{Network, NetworkError, Track};
+pub(crate) use parts::{Group, Layout};
 pub use plan::{Line, Order, Plan, PlanError, Schedule};
 pub use spec::{Demand, Holding, Item, Spec};

@@ -6,13 +6,42 @@ use alloc::vec::Vec;
 use super::Network;
 use crate::cost::{Gate, Gates, Slot};
 
+/// The choices of a period, arranged for a search. Choices are the gates, and then the items if there is
+/// a user's own function.
+pub(crate) struct Layout {
+    /// The choices that are made first.
+    pub hub: Vec<usize>,
+    /// Every track is in one group.
+    pub groups: Vec<Group>,
+}
+
+/// Tracks that share nothing with others once the hub's choices are made, and their own gates.
+#[derive(Clone, Default)]
+pub(crate) struct Group {
+    pub tracks: Vec<usize>,
+    pub gates: Vec<usize>,
+}
+
 impl<'m> Network<'m> {
-    /// Each track's part. Tracks under one top-level gate share a part, as do all tracks under none.
-    /// Parts are numbered from 0 in order of their first tracks.
-    pub(crate) fn part_of_tracks(&self, linked: bool) -> Vec<usize> {
-        if linked {
-            return vec![0; self.tracks.len()];
+    /// The layout whose hub is the gates before `hub`, which is top-level or their end, and then `items`.
+    pub(crate) fn layout(&self, hub: usize, items: usize) -> Layout {
+        let group_of = self.components(hub);
+        let mut groups = vec![Group::default(); group_of.iter().max().map_or(0, |last| last + 1)];
+        group_of.iter().enumerate().for_each(|(track, &group)| groups[group].tracks.push(track));
+        for (index, gate) in self.gates.gates.iter().enumerate().skip(hub) {
+            groups[group_of[self.gates.slots[gate.slots.start].member]].gates.push(index);
         }
+        Layout { hub: (0..hub + items).collect(), groups }
+    }
+
+    /// Each track's part. A user's own function makes all tracks `linked`.
+    pub(crate) fn part_of_tracks(&self, linked: bool) -> Vec<usize> {
+        self.components(if linked { self.gates.gates.len() } else { 0 })
+    }
+
+    /// Each track's component, ignoring the gates before `first`. Tracks under one top-level gate share
+    /// one, as do all tracks under none. They are numbered from 0 in order of their first tracks.
+    fn components(&self, first: usize) -> Vec<usize> {
         let mut leaders: Vec<usize> = (0..self.tracks.len()).collect();
         let mut join = |tracks: &mut dyn Iterator<Item = usize>| {
             let mut joined = None;
@@ -27,7 +56,7 @@ impl<'m> Network<'m> {
             }
         };
         let mut gated = vec![false; self.tracks.len()];
-        for root in self.gates.roots().map(|root| &self.gates.gates[root]) {
+        for root in self.gates.roots().filter(|&root| root >= first).map(|root| &self.gates.gates[root]) {
             let members = self.gates.slots[root.slots.start..root.slots_end].iter().map(|slot| slot.member);
             join(&mut members.inspect(|&track| gated[track] = true));
         }

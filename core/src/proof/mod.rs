@@ -7,6 +7,8 @@ mod claims;
 mod prices;
 mod rejection;
 mod search;
+mod setting;
+mod state;
 mod statements;
 pub mod trace;
 

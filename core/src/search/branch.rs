@@ -1,9 +1,13 @@
 //! Growing the partial plans of one period into candidates for the next.
 
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
 use super::walk::Walk;
 use super::word::Word;
+
+/// Candidates for each state that may be kept. Most are dominated.
+const CANDIDATES: usize = 4;
 
 /// A node of the tree of one period's choices, as a certificate records it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +21,7 @@ pub(super) enum Node {
 }
 
 /// A partial plan that may be worth keeping.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Candidate<W> {
     pub slack: W,
     pub parent: u32,
@@ -32,6 +37,8 @@ pub(super) struct Harvest<W> {
     pub leaves: u32,
     /// The trees, if a certificate is wanted.
     pub nodes: Option<Vec<Node>>,
+    /// The most candidates that are wanted.
+    most: usize,
     /// Nodes with this much slack are cut.
     pub limit: W,
     /// The least slack of any node that was cut.
@@ -40,7 +47,7 @@ pub(super) struct Harvest<W> {
 
 /// A decision on the way down, and the slack of its alternative if that is still to be tried.
 struct Frame<W> {
-    choice: usize,
+    place: usize,
     open: bool,
     alternative: Option<W>,
 }
@@ -48,7 +55,7 @@ struct Frame<W> {
 /// A depth-first search of one state's choices, better branch first. It can stop and go on.
 pub(super) struct Descent<W> {
     frames: Vec<Frame<W>>,
-    /// The next choice and the slack before it. `None` while backing up.
+    /// The place of the next choice, and the slack before it. `None` while backing up.
     at: Option<(usize, W)>,
     parent: u32,
     /// The branchings left before only the better branches are followed.
@@ -60,44 +67,43 @@ impl<W: Word> Descent<W> {
         Self { frames: Vec::new(), at: None, parent: 0, allowance: 0 }
     }
 
-    pub fn start(&mut self, walk: &mut Walk<'_, W>, parent: usize, allowance: usize) {
-        (self.at, self.parent, self.allowance) = (Some((0, walk.slack(0))), parent as u32, allowance);
+    pub fn start(&mut self, walk: &mut Walk<'_, W>, parent: usize, harvest: &Harvest<W>) {
+        // Where choices are very many, the better states get the larger share of the effort.
+        self.allowance = walk.choices.len().saturating_mul(4 + 4 * harvest.most / (parent + 1));
+        (self.at, self.parent) = (Some((0, walk.slack(0))), parent as u32);
     }
 
     /// Visits one node. Returns false once the tree is exhausted.
-    #[inline]
-    pub fn step(&mut self, walk: &mut Walk<'_, W>, choices: usize, harvest: &mut Harvest<W>) -> bool {
-        let Some((choice, slack)) = self.at.take() else { return self.back_up(walk, harvest) };
-        if slack >= harvest.limit {
-            harvest.cut(slack);
-        } else if choice == choices {
-            harvest.record(Node::Leaf);
-            harvest.candidates.push(Candidate { slack, parent: self.parent, leaf: harvest.leaves });
-            harvest.settings.extend(&walk.setting);
-            harvest.leaves += 1;
-        } else if walk.is_forced(choice) {
-            walk.decide(choice, false);
-            self.frames.push(Frame { choice, open: false, alternative: None });
-            self.at = Some((choice + 1, walk.slack(choice + 1)));
-        } else {
-            let [shut, opened] = walk.peek(choice);
-            let open = opened < shut;
-            let (first, second) = if open { (opened, shut) } else { (shut, opened) };
-            harvest.record(Node::Branch(open));
-            self.allowance = self.allowance.saturating_sub(1);
-            if first >= harvest.limit {
-                harvest.cut(first);
-                harvest.cut(second);
-            } else {
-                self.descend(walk, Frame { choice, open, alternative: Some(second) }, first);
+    pub fn step(&mut self, walk: &mut Walk<'_, W>, harvest: &mut Harvest<W>) -> bool {
+        let Some((place, slack)) = self.at.take() else { return self.back_up(walk, harvest) };
+        match walk.choices.get(place) {
+            _ if slack >= harvest.limit => harvest.cut(slack),
+            None => walk.work += harvest.add(slack, self.parent, &walk.setting),
+            Some(&choice) if walk.is_forced(choice) => {
+                walk.decide(choice, false);
+                self.frames.push(Frame { place, open: false, alternative: None });
+                self.at = Some((place + 1, walk.slack(choice + 1)));
+            }
+            Some(&choice) => {
+                let [shut, opened] = walk.peek(choice);
+                let open = opened < shut;
+                let (first, second) = if open { (opened, shut) } else { (shut, opened) };
+                harvest.record(Node::Branch(open));
+                self.allowance = self.allowance.saturating_sub(1);
+                if first >= harvest.limit {
+                    harvest.cut(first);
+                    harvest.cut(second);
+                } else {
+                    self.descend(walk, Frame { place, open, alternative: Some(second) }, first);
+                }
             }
         }
         true
     }
 
     fn descend(&mut self, walk: &mut Walk<'_, W>, frame: Frame<W>, slack: W) {
-        walk.decide(frame.choice, frame.open);
-        self.at = Some((walk.after(frame.choice, frame.open), slack));
+        walk.decide(walk.choices[frame.place], frame.open);
+        self.at = Some((walk.after(frame.place, frame.open), slack));
         self.frames.push(frame);
     }
 
@@ -106,13 +112,13 @@ impl<W: Word> Descent<W> {
             |frame: &Frame<W>| frame.alternative.as_ref().is_some_and(|slack| *slack < harvest.limit);
         // The next state starts afresh, so the last decisions need no undoing.
         let more = self.allowance > 0 && self.frames.iter().rev().any(worthwhile);
-        while let Some(Frame { choice, open, alternative }) = self.frames.pop() {
+        while let Some(Frame { place, open, alternative }) = self.frames.pop() {
             if more {
-                walk.undo(choice, open);
+                walk.undo(walk.choices[place], open);
             }
             match alternative {
                 Some(slack) if more && slack < harvest.limit => {
-                    self.descend(walk, Frame { choice, open: !open, alternative: None }, slack);
+                    self.descend(walk, Frame { place, open: !open, alternative: None }, slack);
                     return true;
                 }
                 Some(slack) => harvest.cut(slack),
@@ -124,16 +130,32 @@ impl<W: Word> Descent<W> {
 }
 
 impl<W: Word> Harvest<W> {
-    pub fn new(cap: W, recording: bool) -> Self {
-        let nodes = recording.then(Vec::new);
+    /// An empty harvest for a layer of `beam` states.
+    pub fn new(cap: W, beam: usize, recording: bool) -> Self {
+        let (nodes, most) = (recording.then(Vec::new), CANDIDATES * beam);
         Self {
             candidates: Vec::new(),
             settings: Vec::new(),
             leaves: 0,
             nodes,
+            most,
             limit: cap.clone(),
             least_cut: cap,
         }
+    }
+
+    pub fn setting(&self, candidate: &Candidate<W>) -> &[u32] {
+        let words = self.settings.len() / self.leaves as usize;
+        &self.settings[candidate.leaf as usize * words..][..words]
+    }
+
+    /// Adds a leaf. Returns the work.
+    fn add(&mut self, slack: W, parent: u32, setting: &[u32]) -> usize {
+        self.record(Node::Leaf);
+        self.candidates.push(Candidate { slack, parent, leaf: self.leaves });
+        self.settings.extend(setting);
+        self.leaves += 1;
+        10 + if self.candidates.len() < 2 * self.most { 0 } else { self.keep_best() }
     }
 
     /// The memory in use when a word takes `word` bytes, with room for the lists to double.
@@ -153,13 +175,15 @@ impl<W: Word> Harvest<W> {
         self.least_cut = slack.least(&self.least_cut);
     }
 
-    /// Sorts the candidates by slack and cuts all but the first `most`.
-    pub fn keep_best(&mut self, most: usize) {
-        self.candidates.sort_unstable_by(|a, b| a.slack.cmp(&b.slack).then(a.leaf.cmp(&b.leaf)));
-        if let Some(first_lost) = self.candidates.get(most) {
+    /// Sorts the candidates by slack and cuts those beyond the most that are wanted. Returns the work.
+    pub fn keep_best(&mut self) -> usize {
+        let work = 20 * self.candidates.len();
+        self.candidates = BinaryHeap::from(core::mem::take(&mut self.candidates)).into_sorted_vec();
+        if let Some(first_lost) = self.candidates.get(self.most) {
             self.limit = first_lost.slack.clone();
             self.least_cut = self.limit.clone().least(&self.least_cut);
-            self.candidates.truncate(most);
+            self.candidates.truncate(self.most);
         }
+        work
     }
 }

@@ -3,6 +3,7 @@
 
 mod board;
 mod branch;
+mod group;
 mod layer;
 mod part;
 mod record;

@@ -11,7 +11,7 @@ use super::word::Word;
 use super::{Phase, Run};
 use crate::Number;
 use crate::certificate::{Keyword, Writer};
-use crate::model::Network;
+use crate::model::{Layout, Network};
 use crate::prices::{Ascent, Prices};
 use crate::work::{Lease, OutOfMemory};
 
@@ -28,6 +28,7 @@ pub(super) struct Part<'a> {
     run: &'a Run<'a>,
     index: usize,
     network: &'a Network<'a>,
+    layout: Layout,
     /// Every plan's cost is a multiple of this.
     quantum: Option<&'a Number>,
     cost: Number,
@@ -63,6 +64,7 @@ impl<'a> Part<'a> {
             run,
             index,
             network,
+            layout: layout(network, if quantum.is_some() { 0 } else { run.instance.items() }),
             quantum,
             cost,
             bound: Number::ZERO,
@@ -167,7 +169,9 @@ impl<'a> Part<'a> {
         effort: usize,
     ) -> Result<Swept, OutOfMemory> {
         let stages = Box::pin(Stages::<W>::new(priced, cap, bytes, effort)).await?;
-        Box::pin(Sweep::new(self.run, priced, &stages, W::of(cap), self.beam)?.run()).await
+        // States and leaves are numbered in 32 bits.
+        let (run, layout, beam) = (self.run, &self.layout, self.beam.min(1 << 22));
+        Box::pin(Sweep { run, priced, layout, stages: &stages, cap: W::of(cap), beam }.run()).await
     }
 
     /// Posts the best plan under these settings of the gates.
@@ -257,4 +261,16 @@ fn bytes(bits: u64) -> u64 {
 /// How many times slower than a machine word an exact number of this size is.
 fn effort(bits: u64) -> usize {
     if bits < 127 { 2 } else { 30 + bits as usize / 64 }
+}
+
+/// The smallest hub that leaves several groups with gates of their own, or else everything as the hub.
+/// Gates come widest first, so it is worth looking only where they get narrower.
+fn layout(network: &Network<'_>, items: usize) -> Layout {
+    let gates = network.gates();
+    let width = |gate: usize| gates.gates[gate].slots_end - gates.gates[gate].slots.start;
+    let steps =
+        gates.roots().zip(gates.roots().skip(1)).filter(|&(before, gate)| width(gate) != width(before));
+    let mut layouts = steps.take(if items == 0 { 8 } else { 0 }).map(|(_, hub)| network.layout(hub, 0));
+    let divides = |layout: &Layout| layout.groups.iter().filter(|group| !group.gates.is_empty()).count() > 1;
+    layouts.find(divides).unwrap_or_else(|| network.layout(gates.gates.len(), items))
 }

@@ -27,6 +27,8 @@ pub(super) struct Cell<W> {
     /// The nodes that a state records before and after the period, from the current one on.
     pub width: u16,
     pub next_width: u16,
+    /// Where its lots start, and how many there are.
+    pub start: u32,
     pub lots: u16,
     pub due: bool,
     /// What not ordering loses.
@@ -45,8 +47,6 @@ pub(super) struct Stage<W> {
     pub costs: Vec<W>,
     /// Each track's price for a user's own function.
     pub custom: Vec<W>,
-    /// The sum of the cells' `next_width`.
-    pub next_width: usize,
 }
 
 /// All periods. Every value is cut off at `wall`, which stands for "too dear to matter".
@@ -163,7 +163,6 @@ impl<'m, W: Word> Stages<'m, W> {
                     .collect(),
                 costs: gates.gates.iter().map(|gate| word(gate.cost.at(period))).collect(),
                 custom: Vec::new(),
-                next_width: 0,
             });
             priced.meter.tick((20 * gates.slots.len() + tracks.len()) * effort).await;
         }
@@ -176,6 +175,7 @@ impl<'m, W: Word> Stages<'m, W> {
             stage.cells.push(Cell {
                 width: 1,
                 next_width: 1,
+                start: (stage.lots.len() - losses.len()) as u32,
                 lots: losses.len() as u16,
                 due: wait.is_none(),
                 wait: word(wait.as_ref().unwrap_or(&wall)),
@@ -189,7 +189,6 @@ impl<'m, W: Word> Stages<'m, W> {
                 cell.width = *width;
                 *width = (cell.width.max(cell.lots + 1) - u16::from(cell.due)).max(1);
                 cell.next_width = *width;
-                stage.next_width += usize::from(*width);
             }
         }
         Ok(Self { periods, wall: W::of(&wall), bytes, effort, _lease: lease })
@@ -203,33 +202,25 @@ impl<W: Word> Stage<W> {
         (slots.clone(), &(if open { &self.prices } else { &self.raises })[slots])
     }
 
-    /// For each track of a state, its least loss without an order in this period, and with one.
-    pub fn options(&self, mut state: &[W], options: &mut Vec<(W, W)>) {
-        options.clear();
-        options.extend(self.cells.iter().map(|cell| {
-            let (losses, rest) = state.split_at(cell.width.into());
-            state = rest;
-            (losses[1..].iter().fold(losses[0].plus(&cell.wait), W::least), losses[0].plus(&cell.order))
-        }));
-    }
-
-    /// Writes the state after this period, in which each track's price is `changes` above its quote.
-    /// Each track's losses are counted from its least.
-    pub fn advance(&self, mut state: &[W], changes: &[W], wall: &W, next: &mut Vec<W>) {
-        next.clear();
-        next.resize(self.next_width, wall.clone());
-        let (mut next, mut lots) = (&mut next[..], &self.lots[..]);
-        for (cell, change) in self.cells.iter().zip(changes) {
-            let (losses, own, out);
-            (losses, state) = state.split_at(cell.width.into());
-            (own, lots) = lots.split_at(cell.lots.into());
-            (out, next) = next.split_at_mut(cell.next_width.into());
+    /// The losses of these `tracks` after this period, in which their prices are `changes` above their
+    /// quotes. Each track's are counted from its least.
+    pub fn advance(&self, tracks: &[usize], mut before: &[W], changes: &[W], wall: &W) -> Vec<W> {
+        let width = tracks.iter().map(|&track| usize::from(self.cells[track].next_width)).sum();
+        let mut after = vec![wall.clone(); width];
+        let mut rest = &mut after[..];
+        for &track in tracks {
+            let (cell, losses, out);
+            cell = &self.cells[track];
+            (losses, before) = before.split_at(cell.width.into());
+            (out, rest) = rest.split_at_mut(cell.next_width.into());
             out[0] = losses[0].plus(&cell.wait).least(wall);
-            let (later, ordered) = (&mut out[usize::from(!cell.due)..], losses[0].plus(change));
-            later.iter_mut().zip(&losses[1..]).for_each(|(out, loss)| out.clone_from(loss));
-            later.iter_mut().zip(own).for_each(|(out, lot)| *out = ordered.plus(lot).least(out));
+            let (ahead, ordered) = (&mut out[usize::from(!cell.due)..], losses[0].plus(&changes[track]));
+            ahead.iter_mut().zip(&losses[1..]).for_each(|(out, loss)| out.clone_from(loss));
+            let lots = &self.lots[cell.start as usize..][..cell.lots.into()];
+            ahead.iter_mut().zip(lots).for_each(|(out, lot)| *out = ordered.plus(lot).least(out));
             let least = out[1..].iter().fold(out[0].clone(), W::least);
-            out.iter_mut().for_each(|out| *out = out.minus(&least));
+            out.iter_mut().for_each(|out| *out = out.minus(&least).least(wall));
         }
+        after
     }
 }

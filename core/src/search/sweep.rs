@@ -8,20 +8,19 @@ use alloc::vec::Vec;
 
 use super::Run;
 use super::branch::{Candidate, Descent, Harvest};
-use super::layer::{self, Layer, Live, State};
-use super::record::{self, Record};
+use super::group::{Grower, Grown};
+use super::layer::{Alternative, Layer, Live, State};
+use super::record::{self, Period, Record};
 use super::stage::{Priced, Stages};
-use super::walk::{self, Walk};
+use super::walk::{Scene, Walk};
 use super::word::Word;
 use crate::Number;
 use crate::certificate::{Keyword, Writer};
+use crate::model::Layout;
 use crate::work::{Lease, OutOfMemory, for_each};
 
-/// Candidates for each state that may be kept. Most are dominated.
-const CANDIDATES: usize = 4;
-
-/// States this wide are worth sharing among threads, this many at a time.
-const WIDE: usize = 4096;
+/// Candidates that take this much work each are worth sharing among threads, this many at a time.
+const HEAVY: usize = 15_000;
 const BATCH: usize = 8;
 
 /// What a sweep found.
@@ -35,187 +34,236 @@ pub(super) struct Swept {
 }
 
 pub(super) struct Sweep<'a, W> {
-    run: &'a Run<'a>,
-    priced: &'a Priced<'a>,
-    stages: &'a Stages<'a, W>,
+    pub run: &'a Run<'a>,
+    pub priced: &'a Priced<'a>,
+    pub layout: &'a Layout,
+    pub stages: &'a Stages<'a, W>,
     /// Only plans with less slack than this are sought.
-    cap: W,
+    pub cap: W,
     /// The most states kept after each period.
-    beam: usize,
-    layer: Layer<W>,
-    layer_lease: Lease<'a>,
-    records: Vec<Record<W>>,
-    records_lease: Lease<'a>,
+    pub beam: usize,
 }
 
-/// The working space for one candidate of a batch.
-struct Trial<'h, W> {
-    candidate: Option<&'h Candidate<W>>,
-    state: State<W>,
-    changes: Vec<W>,
-    live: Live<W>,
+/// A candidate on its way to being kept.
+struct Trial<'a, W> {
+    candidate: &'a Candidate<W>,
+    grown: Option<Grown<W>>,
+    lives: Vec<Vec<Live<W>>>,
+    /// How many kept states it has been compared with, and which dominates it.
+    compared: usize,
     dominator: Option<usize>,
-    work: usize,
+}
+
+impl<W: Word> Trial<'_, W> {
+    fn state(&self) -> Option<&State<W>> {
+        self.grown.as_ref()?.state.as_ref()
+    }
+
+    /// Compares it with the states that have been kept since it last was.
+    fn compare(&mut self, layer: &Layer<W>) {
+        let first = core::mem::replace(&mut self.compared, layer.states.len());
+        if let Some(Grown { state: Some(state), work, .. }) =
+            self.grown.as_mut().filter(|_| first < layer.states.len())
+        {
+            self.dominator = layer.dominator(state, &self.lives, first, work);
+        }
+    }
+}
+
+/// The next layer while it is being filled.
+struct Filling<'a, W> {
+    layer: Layer<W>,
+    period: Period<W>,
+    least_cut: W,
+    /// The memory of `layer`, and of `period`.
+    lease: Lease<'a>,
+    recorded: Lease<'a>,
 }
 
 impl<'a, W: Word> Sweep<'a, W> {
-    pub fn new(
-        run: &'a Run<'a>,
-        priced: &'a Priced<'a>,
-        stages: &'a Stages<'a, W>,
-        cap: W,
-        beam: usize,
-    ) -> Result<Self, OutOfMemory> {
-        let (tracks, periods) = (priced.network.tracks().len(), stages.periods.len());
-        let layer_lease = run.meter.reserve(stages.bytes * tracks as u64)?;
-        let records_lease = run.meter.reserve(96 * periods as u64)?;
-        let mut layer = Layer::with_room_for(1);
-        layer.keep(State { slack: W::ZERO, losses: vec![W::ZERO; tracks], trail: Default::default() });
-        // States and leaves are numbered in 32 bits.
-        let beam = beam.min(1 << 24);
-        Ok(Self {
-            run,
-            priced,
-            stages,
-            cap,
-            beam,
-            layer,
-            layer_lease,
-            records: Vec::with_capacity(periods),
-            records_lease,
-        })
-    }
-
-    pub async fn run(mut self) -> Result<Swept, OutOfMemory> {
-        let (choices, mut floor) = (self.priced.choices(), self.cap.clone());
-        for period in 0..self.stages.periods.len() {
-            let (mut harvest, _lease) = self.branch(period).await?;
-            self.select(period, &mut harvest).await?;
-            floor = harvest.least_cut.least(&floor);
+    pub async fn run(&self) -> Result<Swept, OutOfMemory> {
+        let (meter, horizon) = (self.run.meter, self.stages.periods.len());
+        let start = |tracks: usize| vec![Alternative { loss: W::ZERO, losses: vec![W::ZERO; tracks] }];
+        let groups = self.layout.groups.iter().map(|group| start(group.tracks.len())).collect();
+        let mut states = vec![State { slack: W::ZERO, groups, trail: Default::default() }];
+        let mut _held = meter.reserve(states[0].bytes(self.stages.bytes))?;
+        let _lists = meter.reserve(48 * horizon as u64)?;
+        let (mut periods, mut leases) = (Vec::with_capacity(horizon), Vec::with_capacity(horizon));
+        let mut floor = self.cap.clone();
+        for period in 0..horizon {
+            let (mut harvest, _lease) = self.branch(period, &states).await?;
+            let next = self.select(period, &states, &mut harvest).await?;
+            (states, _held, floor) = (next.layer.states, next.lease, floor.least(&next.least_cut));
+            periods.push(next.period);
+            leases.push(next.recorded);
         }
-        let best = self.layer.states.first().map(|state| &state.slack);
-        let settings = best.map(|_| record::best_settings(&self.records, choices.div_ceil(32)));
-        let floor = best.into_iter().fold(floor, W::least);
+        let settings = states.first().map(|_| record::best_settings(&periods));
+        let floor = states.first().map(|state| &state.slack).into_iter().fold(floor, W::least);
         let mut proof = self.run.certify.then(Writer::default);
         if let Some(out) = &mut proof {
-            let (mut parents, mut lease) = (1, self.run.meter.reserve(0)?);
-            out.begin(Keyword::Search).number(&floor.number());
-            for record in &self.records {
-                lease.resize(2 * (out.len() + 4 * record.nodes.len() as u64))?;
-                parents = record.write(parents, &floor, choices, out);
-                self.run.meter.tick(0).await;
+            let (Layout { hub, groups }, mut lease) = (self.layout, meter.reserve(0)?);
+            let shared = hub.len().min(self.priced.network.gates().gates.len());
+            out.begin(Keyword::Search).number(&floor.number()).count(shared);
+            for (index, period) in periods.iter().enumerate() {
+                period.write(index.checked_sub(1).map(|before| &periods[before]), hub, groups, &floor, out);
+                lease.resize(2 * out.len())?;
+                meter.tick(0).await;
             }
         }
         Ok(Swept { floor: floor.number(), settings, proof })
     }
 
-    /// Grows each kept state's tree of choices, and gathers the best leaves.
-    async fn branch(&self, period: usize) -> Result<(Harvest<W>, Lease<'a>), OutOfMemory> {
-        let (stages, choices, most) = (self.stages, self.priced.choices(), CANDIDATES * self.beam);
-        let scratch = 3 * stages.bytes * (stages.periods[period].cells.len() + choices) as u64;
-        let mut lease = self.run.meter.reserve(scratch)?;
-        let mut harvest = Harvest::new(self.cap.clone(), self.run.certify);
-        let (mut walk, mut descent) =
-            (Walk::new(self.priced, &stages.periods[period], period, &stages.wall), Descent::new());
-        for (parent, state) in self.layer.states.iter().enumerate() {
-            walk.start(&state.losses, &state.slack);
-            // Where choices are very many, the better states get the larger share of the effort.
-            descent.start(&mut walk, parent, choices.saturating_mul(4 + 4 * most / (parent + 1)));
+    fn scene(&self, period: usize) -> Scene<'a, W> {
+        let (network, stages) = (self.priced.network, self.stages);
+        let (gates, tracks, hub) = (network.gates(), network.tracks(), &self.layout.hub);
+        Scene { gates, tracks, hub, period, stage: &stages.periods[period], wall: &stages.wall }
+    }
+
+    /// Grows each state's tree of the hub's choices, and gathers the best leaves.
+    async fn branch(
+        &self,
+        period: usize,
+        states: &[State<W>],
+    ) -> Result<(Harvest<W>, Lease<'a>), OutOfMemory> {
+        let (scene, stages, meter) = (self.scene(period), self.stages, self.run.meter);
+        let scratch = 6 * stages.bytes * (scene.tracks.len() + scene.hub.len()) as u64;
+        let (mut lease, mut harvest) =
+            (meter.reserve(scratch)?, Harvest::new(self.cap.clone(), self.beam, self.run.certify));
+        let (mut walk, mut descent) = (Walk::new(scene, Some(self.priced)), Descent::new());
+        for (parent, state) in states.iter().enumerate() {
+            let groups = self.layout.groups.iter().zip(&state.groups);
+            let slack = groups.fold(state.slack.clone(), |sum, (group, own)| {
+                sum.plus(&walk.load(&group.tracks, own, None))
+            });
+            walk.start(scene.hub, &[], slack);
+            descent.start(&mut walk, parent, &harvest);
             let mut going = true;
             while going {
-                going = descent.step(&mut walk, choices, &mut harvest);
-                if harvest.candidates.len() >= 2 * most {
-                    walk.work += 40 * most;
-                    harvest.keep_best(most);
-                }
+                going = descent.step(&mut walk, &mut harvest);
                 if !going || walk.work > 1000 {
                     lease.resize(scratch + harvest.bytes(stages.bytes))?;
-                    self.run.meter.tick(core::mem::take(&mut walk.work) * stages.effort).await;
+                    meter.tick(core::mem::take(&mut walk.work) * stages.effort).await;
                 }
             }
         }
-        self.run.meter.count(20 * harvest.candidates.len());
-        harvest.keep_best(most);
+        meter.count(harvest.keep_best());
         Ok((harvest, lease))
     }
 
-    /// Replaces the layer by the best candidates that no better one dominates.
-    async fn select(&mut self, period: usize, harvest: &mut Harvest<W>) -> Result<(), OutOfMemory> {
-        let (meter, stages, stage) = (self.run.meter, self.stages, &self.stages.periods[period]);
-        let (gates, tracks) = (self.priced.network.gates(), self.priced.network.tracks());
-        let (words, room) = (self.priced.choices().div_ceil(32), harvest.candidates.len().min(self.beam));
-        let (batch, bytes) =
-            (if stage.next_width < WIDE { 1 } else { BATCH }, stages.bytes * stage.next_width as u64);
-        let _trials = meter.reserve(batch as u64 * (5 * bytes + stages.bytes * tracks.len() as u64))?;
-        let mut lease = meter.reserve(Layer::<W>::BYTES * room as u64)?;
-        let (mut next, mut links) = (Layer::with_room_for(room), Vec::new());
-        let mut verdicts = vec![0; if self.run.certify { harvest.leaves as usize } else { 0 }];
-        let mut trials: Vec<Trial<'_, W>> = (0..batch).map(|_| Trial::new(tracks.len())).collect();
-        let (parents, cap, settings, wall) = (&self.layer.states, &self.cap, &harvest.settings, &stages.wall);
-        let setting = |candidate: &Candidate<W>| &settings[candidate.leaf as usize * words..][..words];
-        'filling: for candidates in harvest.candidates.chunks(batch) {
-            let (trials, known) = (&mut trials[..candidates.len()], next.states.len());
-            trials
-                .iter_mut()
-                .zip(candidates)
-                .for_each(|(trial, candidate)| trial.candidate = Some(candidate));
-            for_each(self.run.workers, trials, &|trial| {
-                let Some(candidate) = trial.candidate else { return };
-                let (parent, state) = (&parents[candidate.parent as usize], &mut trial.state);
-                walk::changes(gates, tracks, stage, setting(candidate), wall, &mut trial.changes);
-                stage.advance(&parent.losses, &trial.changes, wall, &mut state.losses);
-                (state.slack, state.trail) =
-                    (candidate.slack.clone(), layer::extend(&parent.trail, setting(candidate)));
-                trial.live.list(state, stage, cap);
-                trial.work = gates.slots.len() + 12 * tracks.len() + 3 * stage.next_width;
-                trial.dominator = next.dominator(state, &trial.live, 0, &mut trial.work);
+    /// The best candidates that no better one dominates. Growing a candidate can raise its slack, so it
+    /// waits until none that is still to be grown could be better.
+    async fn select(
+        &self,
+        period: usize,
+        states: &[State<W>],
+        harvest: &mut Harvest<W>,
+    ) -> Result<Filling<'a, W>, OutOfMemory> {
+        let (meter, word, groups) = (self.run.meter, self.stages.bytes, &self.layout.groups[..]);
+        let (room, nested) = (harvest.candidates.len().min(self.beam), groups.len() > 1);
+        let mut next = Filling {
+            lease: meter.reserve(Layer::<W>::BYTES * room as u64)?,
+            recorded: meter.reserve(if nested { 24 * u64::from(harvest.leaves) } else { 0 })?,
+            layer: Layer::with_room_for(room),
+            period: Period { hub: Record::new(harvest), groups: Vec::new() },
+            least_cut: harvest.least_cut.clone(),
+        };
+        next.period.groups.resize_with(if nested { harvest.leaves as usize } else { 0 }, Vec::new);
+        let (scene, beam) = (self.scene(period), 2 * self.beam.isqrt());
+        let grower = Grower { scene, groups, cap: &self.cap, beam, certify: self.run.certify };
+        let harvest = &*harvest;
+        // Grown candidates by falling slack, and their memory.
+        let (mut waiting, mut lease, mut bytes) = (Vec::<Trial<'_, W>>::new(), meter.reserve(0)?, 0);
+        let weight = |state: &State<W>| 128 + 3 * state.bytes(word);
+        let (mut ungrown, mut batch) = (&harvest.candidates[..], 1);
+        loop {
+            let ready = |trial: &mut Trial<'_, W>| {
+                ungrown.first().zip(trial.state()).is_none_or(|(next, state)| state.slack <= next.slack)
+            };
+            while let Some(mut trial) = waiting.pop_if(ready) {
+                bytes -= trial.state().map_or(0, weight);
+                trial.compare(&next.layer);
+                if !self.settle(trial, harvest, &mut next)? {
+                    ungrown = &[];
+                }
+            }
+            if ungrown.is_empty() {
+                next.recorded.grow(next.period.hub.bytes(word))?;
+                return Ok(next);
+            }
+            let candidates;
+            (candidates, ungrown) = ungrown.split_at(batch.min(ungrown.len()));
+            // A state's alternatives seldom more than double in one period.
+            let expected = candidates.iter().map(|candidate| weight(&states[candidate.parent as usize]));
+            lease.resize(bytes + if nested { 3 } else { 1 } * expected.sum::<u64>())?;
+            let blank =
+                |candidate| Trial { candidate, grown: None, lives: Vec::new(), compared: 0, dominator: None };
+            let mut trials: Vec<Trial<'_, W>> = candidates.iter().map(blank).collect();
+            let layer = &next.layer;
+            for_each(self.run.workers, &mut trials, &|trial| {
+                let Candidate { parent, slack, .. } = trial.candidate;
+                let mut grown =
+                    grower.grow(&states[*parent as usize], harvest.setting(trial.candidate), slack);
+                if let Some(state) = &grown.state {
+                    trial.lives = state.lives(scene.stage, groups, grower.cap);
+                    grown.work += state.bytes(2) as usize;
+                }
+                trial.grown = Some(grown);
+                trial.compare(layer);
             });
-            for (trial, candidate) in trials.iter_mut().zip(candidates) {
-                let in_batch = |work| next.dominator(&trial.state, &trial.live, known, work);
-                let dominator = trial
-                    .dominator
-                    .or_else(|| (next.states.len() > known).then(|| in_batch(&mut trial.work))?);
-                meter.tick(trial.work * stages.effort).await;
-                if dominator.is_none() && next.states.len() == self.beam {
-                    harvest.least_cut = candidate.slack.clone().least(&harvest.least_cut);
-                    break 'filling;
+            for mut trial in trials {
+                let work = trial.grown.as_mut().map_or(0, |grown| core::mem::take(&mut grown.work));
+                batch = if work * self.stages.effort < HEAVY { 1 } else { BATCH };
+                meter.tick(work * self.stages.effort).await;
+                if let Some(grown) = &trial.grown {
+                    next.least_cut = grown.least_cut.clone().least(&next.least_cut);
                 }
-                if let Some(verdict) = verdicts.get_mut(candidate.leaf as usize) {
-                    *verdict = dominator.unwrap_or(next.states.len()) as u32 + 1;
-                }
-                if dominator.is_none() {
-                    lease.grow(bytes)?;
-                    self.records_lease.grow(8 * (1 + words as u64))?;
-                    links.extend([candidate.parent].iter().chain(setting(candidate)));
-                    let losses = core::mem::take(&mut trial.state.losses);
-                    next.keep(State { slack: candidate.slack.clone(), losses, trail: trial.state.trail });
+                match trial.state().filter(|_| trial.dominator.is_none()) {
+                    None => drop(self.settle(trial, harvest, &mut next)?),
+                    Some(state) => {
+                        bytes += weight(state);
+                        let place = waiting.partition_point(|other| {
+                            other.state().is_some_and(|other| other.slack > state.slack)
+                        });
+                        waiting.insert(place, trial);
+                    }
                 }
             }
         }
-        let mut record =
-            Record { links, slacks: Vec::new(), nodes: harvest.nodes.take().unwrap_or_default(), verdicts };
-        if self.run.certify {
-            record.nodes.shrink_to_fit();
-            record.slacks = next.states.iter().map(|state| state.slack.clone()).collect();
-            let counted = record.nodes.len() + 4 * record.verdicts.len();
-            self.records_lease.grow(counted as u64 + stages.bytes * record.slacks.len() as u64)?;
-        }
-        self.records.push(record);
-        (self.layer, self.layer_lease) = (next, lease);
-        Ok(())
     }
-}
 
-impl<W: Word> Trial<'_, W> {
-    fn new(tracks: usize) -> Self {
-        let state = State { slack: W::ZERO, losses: Vec::new(), trail: Default::default() };
-        Self {
-            candidate: None,
-            state,
-            changes: vec![W::ZERO; tracks],
-            live: Live::new(),
-            dominator: None,
-            work: 0,
+    /// Keeps a grown candidate, or records why not. Returns false if it finds the layer full. It is
+    /// then cut, as is every candidate that is not yet grown.
+    fn settle(
+        &self,
+        trial: Trial<'_, W>,
+        harvest: &Harvest<W>,
+        next: &mut Filling<'_, W>,
+    ) -> Result<bool, OutOfMemory> {
+        let (Trial { candidate, grown: Some(grown), dominator, .. }, word) = (trial, self.stages.bytes)
+        else {
+            return Ok(true);
+        };
+        self.run.meter.count(grown.work * self.stages.effort);
+        let kept = grown.state.filter(|_| dominator.is_none());
+        if kept.is_some() || self.run.certify {
+            next.recorded.grow(grown.records.iter().map(|record| record.bytes(word)).sum())?;
+            if let Some(records) = next.period.groups.get_mut(candidate.leaf as usize) {
+                *records = grown.records;
+            }
         }
+        next.period.hub.judge(candidate.leaf, dominator);
+        match kept {
+            Some(state) if next.layer.states.len() == self.beam => {
+                next.least_cut = state.slack.least(&next.least_cut);
+                return Ok(false);
+            }
+            Some(state) => {
+                next.lease.grow(state.bytes(word))?;
+                next.period.hub.keep(candidate, harvest.setting(candidate), &state.slack);
+                next.layer.keep(state);
+            }
+            None => {}
+        }
+        Ok(true)
     }
 }
