@@ -1,12 +1,17 @@
 //! The three methods, and the results that they leave for the [`Solver`](super::Solver).
 
 use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::{Method, Progress, Settings, SolveError};
 use crate::Number;
+use crate::certificate::{Keyword, Writer};
 use crate::model::trace::Trace;
-use crate::model::{Instance, NetworkError};
+use crate::model::{Instance, Network, NetworkError};
+use crate::relaxation::{LpSolution, solve_lp};
+use crate::rounding::{self, Rounded};
 use crate::search::{Board, Phase, Run, Search};
 use crate::work::{Meter, Workers};
 
@@ -113,6 +118,52 @@ async fn best(
     search.starved().map_or(Ok(()), |error| Err(NetworkError::from(error).into()))
 }
 
-async fn relax(_instance: &Instance, _shared: &Shared, _round: bool) -> Result<(), SolveError> {
+/// Solves the LP exactly, and then rounds it if asked to.
+async fn relax(instance: &Instance, shared: &Shared, round: bool) -> Result<(), SolveError> {
+    let (meter, board, settings) = (&shared.meter, &shared.relaxed, &shared.settings);
+    shared.phase.set(Phase::Relaxing);
+    let lp = Box::pin(solve_lp(instance, meter)).await?;
+    let numbers = lp.z.iter().flatten().chain(lp.quotes.iter().flat_map(|quote| &quote.slots));
+    let _lease = meter.reserve(numbers.map(Number::footprint).sum())?;
+    let proof =
+        if settings.certificate { Box::pin(proof(instance, &lp, meter)).await? } else { Writer::default() };
+    let _proof = meter.reserve(2 * proof.len())?;
+    board.open(&Number::ONE, &Number::ZERO);
+    board.update(0, |found| (found.bound, found.proof) = (lp.value.clone(), proof));
+    shared.lp_optimum.set(Some(lp.value.clone()));
+    if round {
+        shared.phase.set(Phase::Rounding);
+        let keep_trace = settings.trace && settings.method == Method::Round;
+        let Rounded { schedule, trace } = Box::pin(rounding::round(instance, &lp, keep_trace, meter)).await?;
+        let cost = instance.plan(&schedule).map_err(|_| SolveError::NotSubmodular)?.cost();
+        let lines = (0..)
+            .zip(&schedule)
+            .flat_map(|(period, items)| items.iter().map(move |&item| (period, item as u32)));
+        board.update(0, |found| (found.lines, found.cost) = (lines.collect(), cost));
+        board.complete();
+        shared.trace.set(trace.map(Box::new));
+    }
     Ok(())
+}
+
+/// The LP's dual as the `part` statements of a certificate.
+async fn proof(instance: &Instance, lp: &LpSolution, meter: &Meter) -> Result<Writer, NetworkError> {
+    let network = Network::build(instance, &Number::ONE, meter).await?;
+    let part_of = network.part_of_tracks(instance.ordering_cost().has_custom());
+    let mut parts = vec![Vec::new(); part_of.iter().max().map_or(0, |last| last + 1)];
+    network
+        .gates()
+        .slots
+        .iter()
+        .enumerate()
+        .for_each(|(index, slot)| parts[part_of[slot.member]].push(index));
+    let mut out = Writer::default();
+    for (part, slots) in parts.iter().enumerate() {
+        out.begin(Keyword::Part).count(part + 1);
+        for quote in lp.quotes.iter().rev() {
+            out.prices(&mut slots.iter().filter_map(|&slot| quote.slots.get(slot).cloned()), &quote.mix);
+            meter.tick(100 * (1 + slots.len())).await;
+        }
+    }
+    Ok(out)
 }

@@ -6,6 +6,7 @@ use crate::Number;
 use crate::model::{Infeasible, NetworkError, Outside, Plan};
 use crate::proof::Certificate;
 use crate::proof::trace::Trace;
+use crate::rounding::RoundError;
 use crate::search::Phase;
 use crate::work::OutOfMemory;
 
@@ -97,6 +98,18 @@ impl From<NetworkError> for SolveError {
         match error {
             NetworkError::Infeasible(error) => Self::Infeasible(error),
             NetworkError::OutOfMemory(error) => Self::OutOfMemory(error),
+        }
+    }
+}
+
+impl From<RoundError> for SolveError {
+    fn from(error: RoundError) -> Self {
+        match error {
+            RoundError::Infeasible(error) => Self::Infeasible(error),
+            RoundError::Outside(why) => Self::Outside(why),
+            RoundError::OutOfMemory(error) => Self::OutOfMemory(error),
+            // The LP's optimum meets every condition of the rounding if the cost is sound.
+            RoundError::Malformed(_) | RoundError::Tie { .. } => Self::NotSubmodular,
         }
     }
 }
