@@ -8,3 +8,6 @@ mod property;
 
 #[cfg(feature = "proptest")]
 pub use property::check;
+
+mod depots;
+pub use depots::depots;
