@@ -2,13 +2,13 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use serde_json::json;
-use sjrp_core::proof::{self};
+use serde_json::{Value, json};
+use sjrp_core::proof::{self, trace::Check};
 
-use crate::amount::{amount, bound, gap};
+use crate::amount::{amount, bound, counted, gap};
 use crate::arguments::Verify;
 use crate::failure::{Done, Failure};
-use crate::input::{self};
+use crate::input::{self, Loaded};
 use crate::{output, terminal};
 
 const FORMAT: &str = "sjrp-verification/1";
@@ -22,6 +22,11 @@ pub fn verify(arguments: &Verify, json: bool) -> Done {
     let mut file = BufReader::with_capacity(64 << 10, input::open(path)?);
     if file.fill_buf().map_err(unreadable)?.starts_with(BYTE_ORDER_MARK) {
         file.consume(BYTE_ORDER_MARK.len());
+    }
+    if file.fill_buf().map_err(unreadable)?.trim_ascii_start().starts_with(b"{") {
+        let mut bytes = Vec::new();
+        file.take(sjrp::limits::TRACE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+        return trace(&loaded, &input::name(path), &bytes, json);
     }
     let mut broken = None;
     let bytes = file.bytes().map_while(|byte| byte.map_err(|why| broken = Some(why)).ok());
@@ -51,5 +56,51 @@ pub fn verify(arguments: &Verify, json: bool) -> Done {
         terminal::figures(out, &rows)?;
         let claim = if optimal { "is optimal" } else { "no plan costs less than the bound" };
         writeln!(out, "\nThe certificate is verified: its plan is feasible at this cost, and {claim}.")
+    })
+}
+
+fn trace(loaded: &Loaded, name: &str, bytes: &[u8], json: bool) -> Done {
+    if bytes.len() > sjrp::limits::TRACE_BYTES {
+        let limit = sjrp::limits::TRACE_BYTES >> 20;
+        return Err(Failure::input(format_args!(
+            "{name}: a trace may have {limit} MiB; use --certificate instead"
+        )));
+    }
+    let document = |valid: bool, checks: &[Check]| {
+        let checks = checks.iter().map(|check| json!({"name": check.name, "cases": check.cases}));
+        json!({"format": FORMAT, "kind": "trace", "valid": valid, "checks": Value::from_iter(checks)})
+    };
+    let list = |checks: &[Check]| {
+        let line = |check: &Check| format!("ok      {} ({})\n", check.name, counted(check.cases, "case"));
+        checks.iter().map(line).collect::<String>()
+    };
+    let trace = sjrp::trace_file::read(bytes)
+        .map_err(|why| Failure::rejected(format_args!("{name}: {why}"), document(false, &[])))?;
+    let checks = match proof::trace::verify(&loaded.instance, &trace) {
+        Ok(checks) => checks,
+        Err(failure) => {
+            if !json {
+                output::print(|out| writeln!(out, "{}FAILED  {}", list(&failure.passed), failure.check))?;
+            }
+            let mut document = document(false, &failure.passed);
+            document["failed"] = failure.check.into();
+            return Err(Failure::rejected(format_args!("{name}: {failure}"), document));
+        }
+    };
+    if json {
+        let mut document = document(true, &checks);
+        document["status"] = if trace.cost == trace.lp_value { "optimal" } else { "feasible" }.into();
+        document["cost"] = trace.cost.to_string().into();
+        document["lower_bound"] = trace.lp_value.to_string().into();
+        document["guarantee"] = trace.factor.into();
+        return output::print_json(&document);
+    }
+    let (cost, factor, lp) = (amount(&trace.cost), trace.factor, bound(&trace.lp_value));
+    output::print(|out| {
+        writeln!(out, "{}", list(&checks))?;
+        writeln!(
+            out,
+            "The trace is verified: its plan costs {cost}, within {factor} times the LP optimum of {lp}."
+        )
     })
 }

@@ -151,7 +151,7 @@ impl<'a> Picture<'a> {
     fn level_set(&self, out: &mut dyn Write, level_set: &LevelSet, position: usize) -> io::Result<()> {
         let LevelSet { layer, alpha, .. } = *level_set;
         let (start, end, beta) = (level_set.start.to_f64(), level_set.end.to_f64(), level_set.beta.to_f64());
-        let (colour, shade) = ((layer - 1) % COLOURS, if position % 2 == 0 { "" } else { " pale" });
+        let (colour, shade) = ((layer - 1) % COLOURS, if position.is_multiple_of(2) { "" } else { " pale" });
         write!(out, r#"<path class="set c{colour}{shade}" d="M{:.2} {BASE}"#, self.x(start))?;
         for (atom, stack) in self.stacks.iter().enumerate().take(end.ceil() as usize).skip(start as usize) {
             let under = stack[..stack.partition_point(|slab| slab.index <= alpha)].last();
