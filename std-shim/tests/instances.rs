@@ -30,6 +30,20 @@ fn json_and_toml_spell_the_same_instance() {
 }
 
 #[test]
+fn json_punctuation_inside_a_string_is_text() {
+    let names = ["a\"],", "\\", "{[:", " \\\"}", "é\n"];
+    let items = names.map(|name| serde_json::json!({"name": name, "weights": {name: 1}, "windows": []}));
+    let instance = serde_json::json!({"items": items, "periods": 1});
+    for text in [format!("{instance}"), format!("\n {instance:#}\n")] {
+        let read = spec(text).items;
+        assert!(
+            read.iter().map(|item| &item.name).eq(names)
+                && read.iter().map(|item| &item.weights[0].0).eq(names)
+        );
+    }
+}
+
+#[test]
 fn numbers_never_pass_through_a_float() {
     let long = "123456789012345678901234567890.000000000000000000001";
     let exact = Demand::Quantities(vec![Number::ratio(1, 10), long.parse().unwrap()]);

@@ -133,7 +133,7 @@ fn json(text: &str) -> Read<Node<'_>> {
         let remedy = text::pasted(text, at).unwrap_or(remedy);
         Fault::new(Some(at), format_args!("not valid JSON at column {}: {cause}; {remedy}", error.column()))
     })?;
-    Ok(Node::part(text, 0, root.get()))
+    Ok(Node::Json(root.get(), text.len() - text.trim_start().len()))
 }
 
 fn toml(text: &str) -> Read<toml::Spanned<DeValue<'_>>> {

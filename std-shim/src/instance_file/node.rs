@@ -3,9 +3,6 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use serde::Deserializer;
-use serde::de::{MapAccess, SeqAccess, Visitor};
-use serde_json::value::RawValue;
 use sjrp_core::Number;
 use toml::Spanned;
 use toml::de::DeValue;
@@ -183,9 +180,7 @@ impl<'a> Node<'a> {
             Self::Toml(value) if self.kind() == Kind::List => {
                 value.get_ref().as_array().into_iter().flatten().map(Self::Toml).try_for_each(visit)
             }
-            Self::Json(text, at) if self.kind() == Kind::List => {
-                self.split(text, &mut |_, part| visit(Self::part(text, at, part)))
-            }
+            Self::Json(text, at) if self.kind() == Kind::List => Self::parts(text, at).try_for_each(visit),
             _ => Err(self.unexpected("a list in [brackets]")),
         }
     }
@@ -212,45 +207,52 @@ impl<'a> Node<'a> {
                 }
                 fields.sort_by_key(|field| field.1.at());
             }
-            Self::Json(text, at) if self.kind() == Kind::Table => self.split(text, &mut |key, part| {
-                add(Self::part(text, at, key).text()?, Self::part(text, at, part))
-            })?,
+            Self::Json(text, at) if self.kind() == Kind::Table => {
+                let mut parts = Self::parts(text, at);
+                while let (Some(key), Some(value)) = (parts.next(), parts.next()) {
+                    add(key.text()?, value)?;
+                }
+            }
             _ => return Err(self.unexpected("a table of keys in {braces}")),
         }
         fields.retain(|field| field.1.kind() != Kind::Null);
         Ok(fields)
     }
 
-    /// The node for `part`, a slice of the `whole` that starts at byte `at`.
-    pub fn part(whole: &str, at: usize, part: &'a str) -> Self {
-        Self::Json(part, at + (part.as_ptr() as usize - whole.as_ptr() as usize))
-    }
-
-    fn split(self, json: &'a str, visit: &mut dyn FnMut(&'a str, &'a str) -> Read<()>) -> Read<()> {
-        let mut fault = None;
-        let parts = Parts(|key, part| visit(key, part).map_err(|found| fault = Some(found)).is_ok());
-        let split = serde_json::Deserializer::from_str(json).deserialize_any(parts);
-        fault.map_or_else(|| split.map_err(|error| self.fault(error)), Err)
+    /// The entries of a well-formed JSON list, or the keys and values of an object in turn. Parsing
+    /// every level anew to find them would take most of the time that a large file needs.
+    fn parts(json: &'a str, at: usize) -> impl Iterator<Item = Self> {
+        let (inside, mut end) = (&json.as_bytes()[..json.len() - 1], 1);
+        let is_between = |byte: &u8| matches!(byte, b',' | b':' | b' ' | b'\n' | b'\r' | b'\t');
+        std::iter::from_fn(move || {
+            let start = end + inside[end..].iter().position(|byte| !is_between(byte))?;
+            let rest = &inside[start..];
+            let length = match rest[0] {
+                b'"' | b'[' | b'{' => enclosed(rest),
+                _ => rest.iter().position(is_between),
+            };
+            end = start + length.unwrap_or(rest.len());
+            Some(Self::Json(&json[start..end], at + start))
+        })
     }
 }
 
-/// Passes on the text of each key and value, for as long as the callback returns true.
-struct Parts<F>(F);
-
-impl<'a, F: FnMut(&'a str, &'a str) -> bool> Visitor<'a> for Parts<F> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list or a table")
-    }
-
-    fn visit_seq<S: SeqAccess<'a>>(mut self, mut list: S) -> Result<(), S::Error> {
-        while list.next_element::<&RawValue>()?.is_some_and(|entry| self.0("", entry.get())) {}
-        Ok(())
-    }
-
-    fn visit_map<M: MapAccess<'a>>(mut self, mut table: M) -> Result<(), M::Error> {
-        while table.next_entry::<&RawValue, &RawValue>()?.is_some_and(|(k, v)| self.0(k.get(), v.get())) {}
-        Ok(())
+/// The length of the string, list or object that well-formed `json` starts with.
+fn enclosed(json: &[u8]) -> Option<usize> {
+    let (mut depth, mut bytes) = (0usize, json.iter());
+    loop {
+        match bytes.find(|&&byte| byte == b'"' || byte >= b'[')? {
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth -= 1,
+            b'"' => {
+                while *bytes.find(|&&byte| byte == b'"' || byte == b'\\')? == b'\\' {
+                    bytes.next();
+                }
+            }
+            _ => {}
+        }
+        if depth == 0 {
+            return Some(json.len() - bytes.len());
+        }
     }
 }
