@@ -1,4 +1,43 @@
-//! Exact, certified planning for the submodular joint replenishment problem.
+//! Exact, certified planning for the submodular joint replenishment problem: when to order which items,
+//! so that holding plus joint ordering costs are least.
+//!
+//! State a [`model::Spec`], validate it into a [`model::Instance`], and call [`solve`]. The plan comes
+//! with a lower bound, and [`proof::verify`] checks both without trusting the solver. Items and periods
+//! are counted from 0.
+//!
+//! ```
+//! use sjrp_core::cost::Charge;
+//! use sjrp_core::model::{Demand, Holding, Instance, Item, Spec};
+//! use sjrp_core::{Number, Settings, proof, solve};
+//!
+//! let mut spec = Spec::new(4);
+//! for (name, demand) in [("bolts", [20, 50, 10, 50]), ("nuts", [0, 30, 30, 5])] {
+//!     let mut item = Item::new(name, Demand::Quantities(demand.map(Number::from).to_vec()));
+//!     item.setup = 10.into();
+//!     item.holding = Holding::Rate(Number::ratio(1, 2).into());
+//!     spec.items.push(item);
+//! }
+//! let mut truck = Charge::new("truck");
+//! truck.fixed = 90.into();
+//! spec.charges.push(truck);
+//! let instance = Instance::new(spec)?;
+//!
+//! let mut settings = Settings::default();
+//! settings.certificate = true;
+//! let outcome = solve(&instance, &settings)?;
+//! assert!(outcome.is_optimal());
+//!
+//! let certificate = outcome.certificate.expect("it was asked for");
+//! let verified = proof::verify(&instance, certificate.as_bytes().iter().copied(), 1 << 20)?;
+//! assert_eq!(verified.lower_bound.to_string(), "272.5");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `solver` | on | Everything that finds plans. Without it only the model and the checkers are built. |
+//! | `curves` | on | The `power` and `log` charges. |
+//! | `defmt` | off | `defmt::Format` for results, events and errors. |
 #![no_std]
 #![forbid(unsafe_code)]
 
