@@ -20,6 +20,8 @@ fn every_layout_gives_the_same_demand() {
         "Sales,,,\nAbout,Q1,Q1,Q1\nitem,W1,W2,W3\n,pcs,pcs,pcs\nmilk,5,,7\nitem,W1,W2,W3\n007,0,2,9\n",
         "Details,Details,Figures\nweek,milk,007\nW1,5,0\nW2,,2\nW3,7,9\n",
         "| item | W1 | W2 | W3 |\n|---|---|---|---|\n| milk | 5 | | 7 |\n| 007 | 0 | 2 | 9 |\n",
+        "week,milk,007\nW1,5,0\nW2,,2\nW3,7,9\n,12,11\nSource: ERP,,\nPrinted today,,\n",
+        "item,W1,W2,W3\nmilk,5,,7\n007,0,2,9\nSource: ERP,,,\n",
         "item,W1,W2,W3\nmilk,2,,7\n007,0,2,9\nmilk,3,,\n",
     ] {
         assert_eq!(demand(file, ""), "W1 W2 W3 | milk 5 0 7 | 007 0 2 9", "{file}");
@@ -126,6 +128,7 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
             "plan*",
             "Sold W1 Sold W2 | a 3 4",
         ),
+        ("item,FC Jan 2025,AC Jan 2025\na,1,2\n", "--ignore-column", "AC*", "2025-01 | a 1"),
         ("item,W1,W2,W1\na,1,2,3\n", "--ignore-column", "D", "W1 W2 | a 1 2"),
         ("item,W1,Wek2,W2\na,1,2,3\n", "--ignore-column", "wek2", "W1 W2 | a 1 3"),
         ("day,a\n1,5\n2,6\n1,7\n2,8\n", "--period-column", "day", "1 2 | a 12 14"),

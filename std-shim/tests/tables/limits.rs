@@ -40,6 +40,9 @@ fn a_workbook_is_not_trusted_about_its_size() {
     let rows = sheet("'item;'W1;'W2\n'a;1;2");
     let with = |before: &str, more: &[(&str, &str)]| workbook(&[("s", &format!("{before}{rows}"))], "", more);
     assert_eq!(demand(with(r#"<dimension ref="A1:XFD1048576"/>"#, &[]), ""), "W1 W2 | a 1 2");
+    let long = "x".repeat(2 << 20);
+    assert_eq!(demand(with("", &[("xl/media/logo.bmp", &long)]), ""), "W1 W2 | a 1 2");
+    refused(with(&long, &[]), "", &["1 MiB"]);
     refused(with(r#"<dimension ref="C3:A1"/>"#, &[]), "", &["range"]);
     refused(
         with("", &[("xl/sharedStrings.xml", r#"<sst uniqueCount="99999999999"></sst>"#)]),

@@ -86,6 +86,7 @@ fn a_year_column_joins_a_month_or_a_week() {
     assert_eq!(demand("year,month,item,qty\n2025,1,a,1\n2024,12,a,2\n", ""), "2024-12 2025-01 | a 2 1");
     assert_eq!(demand("Year,Month,a,b\n2024,Dec,1,2\n2025,Jan,3,4\n", ""), "2024-12 2025-01 | a 1 3 | b 2 4");
     assert_eq!(demand("year,week,item,qty\n2025,1,a,1\n2024,52,a,2\n", ""), "2024-W52 2025-W01 | a 2 1");
+    assert_eq!(demand("year,week,item,qty\n2025,W01,a,1\n", ""), "2025-W01 | a 1");
     assert_eq!(demand("year,month,date,item,qty\n2025,2025-01,2025-01-09,a,1\n", ""), "2025-01-09 | a 1");
 }
 

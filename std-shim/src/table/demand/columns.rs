@@ -207,6 +207,7 @@ impl PeriodColumns {
             Self::Parts(columns, letter) => {
                 let parts =
                     columns.iter().map(|&column| table.name(row, column)).collect::<Result<Vec<_>>>()?;
+                let letter = if parts[1].starts_with(char::is_alphabetic) { "" } else { letter };
                 if parts.contains(&"") {
                     "".into()
                 } else {

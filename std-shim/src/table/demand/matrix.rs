@@ -93,7 +93,10 @@ pub(super) fn wide<'a>(
     // Two columns for one period are more likely a forecast and an actual than two halves.
     let mut seen = HashMap::new();
     for (index, &period) in timeline.period_of.iter().enumerate() {
-        if let Some(earlier) = seen.insert((period, texts[index]), index) {
+        // Different days may share a bucket, and different hours a day.
+        let moment = texts[index].contains(':').then_some(texts[index]);
+        let day = table.options.bucket.and_then(|_| Label::parse(texts[index]));
+        if let Some(earlier) = seen.insert((period, day, moment), index) {
             refuse!(
                 "{}: period {} is also in {}; correct it, or pass --ignore-column with a column's letter",
                 place(index),
@@ -104,13 +107,15 @@ pub(super) fn wide<'a>(
     }
     let ledger = Ledger::new(timeline, table.values(item))?;
     let mut lines = Lines::new(ledger, Numbers::new(table, &table.rows, periods, notes)?);
+    let last_data = last_with_numbers(table, periods);
     for &row in &table.rows {
         let (name, place) = (table.name(row, item)?, || table.grid.place(row));
         let cells = || periods.iter().map(|&column| table.text(row, column));
         let is_note = if name.is_empty() {
             cells().all(is_blank) || (row == table.rows[0] && !cells().any(is_number))
         } else {
-            table.grid.is_text() && table.grid.length(row) == 1
+            let is_sentence = name.contains(": ") && row > last_data && table.grid.filled(row).count() == 1;
+            is_sentence || (table.grid.is_text() && table.grid.length(row) == 1)
         };
         let says_total = || table.grid.filled(row).any(|cell| summary(cell.text).is_some());
         if is_note {
@@ -181,6 +186,7 @@ fn rows_of_periods(
     notes: &mut Notes,
 ) -> Result<Vec<usize>> {
     let mut rows = Vec::new();
+    let last_data = last_with_numbers(table, items);
     for &row in &table.rows {
         let label = period.map(|period| period.label(table, row)).transpose()?;
         let cells = || items.iter().map(|&column| table.text(row, column));
@@ -188,8 +194,8 @@ fn rows_of_periods(
         let says_total =
             || table.grid.filled(row).any(|cell| !is_number(cell.text) && summary(cell.text).is_some());
         let is_unlabelled = label.as_ref().is_some_and(|label| label.is_empty());
-        let is_last = Some(&row) == table.rows.last();
-        let is_footer = table.grid.filled(row).count() == 1 && is_last;
+        let is_last = row == last_data;
+        let is_footer = row > last_data && table.grid.filled(row).count() == 1;
         let reason = match () {
             () if is_period => None,
             () if says_total() => Some("a total"),
@@ -220,6 +226,12 @@ fn rows_of_periods(
         refuse!("no row has a period and quantities; check --layout and --header-row");
     }
     Ok(rows)
+}
+
+/// Below this row, a lone text is a footnote.
+fn last_with_numbers(table: &Table, columns: &[usize]) -> usize {
+    let has_numbers = |&row: &usize| columns.iter().any(|&column| is_number(table.text(row, column)));
+    table.rows.iter().copied().rfind(has_numbers).unwrap_or(usize::MAX)
 }
 
 /// Whether the table's last row is the sum of these rows, and not all zeros.

@@ -45,8 +45,14 @@ pub(super) fn check(bytes: &[u8]) -> Result<()> {
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let declared = part.size();
+        // Pictures and add-ins' data may hold anything, and calamine does not open them.
+        let name = part.name_raw().to_ascii_lowercase();
+        let is_opened =
+            (name.ends_with(b".xml") || name.ends_with(b".rels")) && !name.starts_with(b"customxml/item");
         let mut part = part.take(declared + 1);
-        census.read(&mut part)?;
+        if is_opened {
+            census.read(&mut part)?;
+        }
         io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
         if part.limit() == 0 {
             return Err(damaged("a part unpacks to more than it declares"));
@@ -76,7 +82,7 @@ struct Census {
 }
 
 impl Census {
-    /// Stops quietly where a part is not XML: so would calamine, and a picture need not be.
+    /// Stops quietly where a part is not XML: calamine reports that, if it needs the part.
     fn read(&mut self, part: impl Read) -> Result<()> {
         let mut xml = quick_xml::Reader::from_reader(BufReader::new(part.take(TOKEN_BYTES)));
         xml.config_mut().check_end_names = false;
@@ -86,7 +92,7 @@ impl Census {
             buffer.clear();
             xml.get_mut().get_mut().set_limit(TOKEN_BYTES);
             let event = xml.read_event_into(&mut buffer);
-            if xml.get_ref().get_ref().limit() == 0 && (depth > 0 || event.is_ok()) {
+            if xml.get_ref().get_ref().limit() == 0 {
                 return Err(damaged("a cell or tag is over 1 MiB long"));
             }
             match event {

@@ -30,7 +30,7 @@ const WEEKDAYS: [&str; 7] = [
 ];
 
 /// A label's shape. Some shapes mean one thing or another, depending on the labels around them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Stamp {
     /// 2025-03-04 or 4 March 2025; `None` if the calendar has no such day.
     Day(Option<NaiveDate>),
@@ -46,14 +46,14 @@ pub(super) enum Stamp {
     Name { index: u32, cycle: u32 },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Unit {
     Week,
     Month,
     Quarter,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::table) struct Label {
     pub(super) stamp: Stamp,
     /// The words that are no part of the stamp, such as "forecast" in "Forecast Jan 2025".
