@@ -15,6 +15,8 @@ const WIDTH: f64 = 1020.0;
 const BASE: f64 = 104.0;
 const HEIGHT: f64 = 96.0;
 const MOST_CATEGORIES: usize = 12;
+/// Layers that get a panel of their own.
+const MOST_LAYERS: usize = 12;
 /// With more blocks than this in a category, only the outline of each stack is drawn.
 const MOST_BLOCKS: usize = 3_000;
 const COLOURS: usize = 5;
@@ -40,7 +42,7 @@ pub fn write(out: &mut dyn Write, loaded: &Loaded, trace: &Trace) -> io::Result<
         out,
         r#"<section><h2>Fractional solution, layers and level-sets</h2>
 <p class="note">The LP optimum is {}, and the rounded plan costs {}. Each grey block is a set of items that the
-LP orders in part, stacked by its index. Water-filling cuts every layer into level-sets of area 1/4, shown in
+reduced problem's LP orders, stacked by its index. Water-filling cuts every layer into level-sets of area 1/4, shown in
 colour. A dot is an order that the tree DP places; every level-set holds one, placed for its own layer or
 another. The time axis has {}, each a part of a period.</p>"#,
         bound(&trace.lp_value),
@@ -48,28 +50,16 @@ another. The time axis has {}, each a part of a period.</p>"#,
         counted(trace.reduction.atoms.len(), "atom")
     )?;
     for (number, category) in trace.categories.iter().enumerate().take(MOST_CATEGORIES) {
-        let layers = || category.level_sets.chunk_by(|a, b| a.layer == b.layer);
         writeln!(
             out,
-            "<details{}><summary><b>Category {}</b> {} in {}; its orders cost {} without setups</summary>",
+            "<details{}><summary><b>Category {}</b> {} in {}; the tree DP costs {}, before repeated orders merge</summary>",
             if number == 0 { " open" } else { "" },
             number + 1,
             counted(category.level_sets.len(), "level-set"),
-            counted(layers().count(), "layer"),
+            counted(layers(category).count(), "layer"),
             amount(&category.selection.cost)
         )?;
-        let picture = Picture::new(trace, category);
-        write!(out, r#"<h3>Fractional solution</h3>{}<g id="blocks{number}">"#, Picture::OPENING)?;
-        picture.axes(out, loaded)?;
-        picture.blocks(out)?;
-        writeln!(out, "</g></svg>")?;
-        for layer in layers() {
-            write!(out, "<h3>Layer {}: {}</h3>", layer[0].layer, counted(layer.len(), "level-set"))?;
-            write!(out, r##"{}<use href="#blocks{number}"/>"##, Picture::OPENING)?;
-            layer.iter().enumerate().try_for_each(|(at, level_set)| picture.level_set(out, level_set, at))?;
-            picture.picks(out, layer[0].layer)?;
-            writeln!(out, "</svg>")?;
-        }
+        Picture::new(trace, category).panels(out, loaded, number)?;
         writeln!(out, "</details>")?;
     }
     if trace.categories.len() > MOST_CATEGORIES {
@@ -93,6 +83,33 @@ impl<'a> Picture<'a> {
         }
         let tallest = stacks.iter().map(|stack| top(stack)).fold(f64::MIN_POSITIVE, f64::max);
         Self { trace, category, stacks, tallest }
+    }
+
+    /// The blocks alone, all layers together, and then the first layers one by one.
+    fn panels(&self, out: &mut dyn Write, loaded: &Loaded, number: usize) -> io::Result<()> {
+        write!(out, r#"<h3>Fractional solution</h3>{}<g id="blocks{number}">"#, Self::OPENING)?;
+        self.axes(out, loaded)?;
+        self.blocks(out)?;
+        let blocks = format!(r##"{}<use href="#blocks{number}"/>"##, Self::OPENING);
+        let fill = |out: &mut dyn Write, layer: &[LevelSet]| {
+            layer.iter().enumerate().try_for_each(|(at, level_set)| self.level_set(out, level_set, at))
+        };
+        // A level-set contains its parent's region within its interval, so the deepest go underneath.
+        write!(out, r#"</g></svg><h3>All layers, the first on top</h3>{blocks}<g class="together">"#)?;
+        layers(self.category).rev().try_for_each(|layer| fill(out, layer))?;
+        write!(out, "</g>")?;
+        self.picks(out, None)?;
+        writeln!(out, r#"</svg><div class="scroll">"#)?;
+        for layer in layers(self.category).take(MOST_LAYERS) {
+            write!(out, "<h3>Layer {}: {}</h3>{blocks}", layer[0].layer, counted(layer.len(), "level-set"))?;
+            fill(out, layer)?;
+            self.picks(out, Some(layer[0].layer))?;
+            writeln!(out, "</svg>")?;
+        }
+        if layers(self.category).count() > MOST_LAYERS {
+            writeln!(out, r#"<p class="note">Deeper layers are in the picture of all layers.</p>"#)?;
+        }
+        writeln!(out, "</div>")
     }
 
     fn x(&self, time: f64) -> f64 {
@@ -160,12 +177,19 @@ impl<'a> Picture<'a> {
             write!(out, "V{:.1}H{:.2}", self.y(height), self.x(end.min(atom as f64 + 1.0)))?;
         }
         let (start, end, beta) = (amount(&level_set.start), amount(&level_set.end), amount(&level_set.beta));
-        write!(out, r#"V{BASE}z"><title>({start}, {end}], alpha {alpha}, beta {beta}</title></path>"#)
+        write!(
+            out,
+            r#"V{BASE}z"><title>Layer {layer}: ({start}, {end}], alpha {alpha}, beta {beta}</title></path>"#
+        )
     }
 
-    fn picks(&self, out: &mut dyn Write, layer: usize) -> io::Result<()> {
+    /// The orders that are placed for one layer, or for all.
+    fn picks(&self, out: &mut dyn Write, layer: Option<usize>) -> io::Result<()> {
         let picks = &self.category.selection.picks;
-        for pick in picks.iter().filter(|pick| self.category.level_sets[pick.level_set].layer == layer) {
+        for pick in picks
+            .iter()
+            .filter(|pick| layer.is_none_or(|layer| self.category.level_sets[pick.level_set].layer == layer))
+        {
             let block = &self.trace.fractional.blocks[self.category.ranking.blocks[pick.index - 1]];
             let slab = self.stacks[block.period].iter().find(|slab| slab.index == pick.index);
             let (x, y) = (self.x(pick.time.to_f64()), self.y(slab.map_or(0.0, |slab| slab.bottom)) - 3.0);
@@ -181,4 +205,8 @@ impl<'a> Picture<'a> {
 
 fn top(stack: &[Slab]) -> f64 {
     stack.last().map_or(0.0, |slab| slab.bottom + slab.height)
+}
+
+fn layers(category: &Category) -> impl DoubleEndedIterator<Item = &[LevelSet]> {
+    category.level_sets.chunk_by(|a, b| a.layer == b.layer)
 }
