@@ -50,6 +50,8 @@ pub mod work;
 pub mod cost;
 pub mod model;
 
+pub mod embedded;
+
 mod certificate;
 
 #[cfg(feature = "solver")]

@@ -63,6 +63,7 @@ pub(crate) enum Token {
 
 /// A proof that a plan is feasible at a stated cost, and that no plan costs less than a stated bound.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Certificate(Vec<u8>);
 
 impl Certificate {

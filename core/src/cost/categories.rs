@@ -9,6 +9,7 @@ use crate::Number;
 /// The categories P_1..P_k and weights w under which the joint cost, setups apart, depends only on
 /// each category's total weight.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Categories {
     /// The paper's k, at least 1.

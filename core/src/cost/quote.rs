@@ -8,6 +8,7 @@ use crate::Number;
 
 /// One period's prices, split so that sums and comparisons show that no set's prices exceed its cost.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Quote {
     /// A price for each slot of the [`Gates`], or nothing if all are 0.
     pub slots: Vec<Number>,

@@ -11,6 +11,7 @@ use crate::Number;
 
 /// One line of an order, with a quantity of the planner's own choosing.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Purchase {
     /// When the order is placed.
     pub period: usize,

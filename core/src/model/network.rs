@@ -85,6 +85,7 @@ pub struct Network<'m> {
 
 /// Why a [`Network`] could not be built.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum NetworkError {
     /// No plan exists.

@@ -12,6 +12,7 @@ pub type Schedule = Vec<Vec<usize>>;
 
 /// One item of an order.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Line {
     /// The item's index.
@@ -22,6 +23,7 @@ pub struct Line {
 
 /// What is ordered in one period.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Order {
     /// When the order is placed.
@@ -34,6 +36,7 @@ pub struct Order {
 
 /// A feasible plan with its quantities and exact costs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Plan {
     /// The orders, by rising period.

@@ -11,6 +11,7 @@ use crate::cost::Quote;
 
 /// One run of the paper's algorithm, with the duals that prove its two LPs optimal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Trace {
     /// The optimum of the instance's LP relaxation.
     pub lp_value: Number,
@@ -42,6 +43,7 @@ pub struct Trace {
 
 /// A DICP on a refinement of an instance's open periods.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Reduction {
     /// The DICP's periods, in order of time.
     pub atoms: Vec<Atom>,
@@ -51,6 +53,7 @@ pub struct Reduction {
 
 /// The paper's J_m: the part `(start, end]` of one open period.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Atom {
     /// The paper's t(m).
     pub period: usize,
@@ -62,6 +65,7 @@ pub struct Atom {
 
 /// A fractional solution whose sets are nested in each period.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Fractional {
     /// For each period, the items ordered there, the most ordered first. Every set is a prefix of these.
     pub chains: Vec<Vec<usize>>,
@@ -78,6 +82,7 @@ impl Fractional {
 
 /// One set ordered fractionally in one period: a rectangle of the paper's Figure 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Block {
     /// When it is ordered.
     pub period: usize,
@@ -91,6 +96,7 @@ pub struct Block {
 
 /// The blocks in the order of one category's indices.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Ranking {
     /// Positions in [`Fractional::blocks`]. Indices count from 1, so index α is `blocks[α - 1]`.
     pub blocks: Vec<usize>,
@@ -100,6 +106,7 @@ pub struct Ranking {
 
 /// The paper's R(α, β; I): within `(start, end]`, the blocks of index below α and a share β of block α.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct LevelSet {
     /// Its depth in the tree, from 1.
     pub layer: usize,
@@ -117,6 +124,7 @@ pub struct LevelSet {
 
 /// An order (S, t) that is placed to satisfy a level-set.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Pick {
     /// The position of that level-set.
     pub level_set: usize,
@@ -128,6 +136,7 @@ pub struct Pick {
 
 /// Orders that satisfy every level-set of one category.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Selection {
     /// The orders, in the order of their level-sets.
     pub picks: Vec<Pick>,
@@ -137,6 +146,7 @@ pub struct Selection {
 
 /// Why one demand interval gets its item.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Witness {
     /// Within the interval, the blocks that hold the item are those up to this index.
     pub threshold: usize,
@@ -146,6 +156,7 @@ pub struct Witness {
 
 /// The paper's Algorithm 1 on one category.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Category {
     /// Levels and indices.
     pub ranking: Ranking,

@@ -12,6 +12,7 @@ use crate::work::OutOfMemory;
 
 /// The state of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Progress {
     /// What the solver is busy with.
@@ -43,6 +44,7 @@ pub enum Stop {
 
 /// A feasible plan and a true bound, however the run ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Outcome {
     /// The best plan found.

@@ -18,6 +18,7 @@ pub enum Method {
 
 /// Settings for [`solve`](crate::solve). Start from `Settings::default()` and set what differs.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Settings {
     /// How to solve.
