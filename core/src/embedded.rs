@@ -101,7 +101,8 @@ impl defmt::Format for crate::Number {
     fn format(&self, f: defmt::Formatter<'_>) {
         match self.to_i64() {
             Some(whole) => defmt::write!(f, "{=i64}", whole),
-            None => defmt::Display2Format(self).format(f),
+            // A hint of its own keeps the text from being quoted inside a struct.
+            None => defmt::write!(f, "{=str:a}", alloc::string::ToString::to_string(self)),
         }
     }
 }
