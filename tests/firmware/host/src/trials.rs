@@ -1,0 +1,187 @@
+//! What each firmware must do, the budgets that it must keep, and the table of what it took.
+
+use anyhow::{Context, Result, ensure};
+use sjrp_core::proof::verify;
+use sjrp_core::{Method, Outcome, Settings, Stop, solve};
+
+use crate::emulator::{Image, Run};
+use crate::planner::settings;
+use crate::site::Site;
+
+const KIB: usize = 1024;
+
+/// The site that the budgets are set for. Its LP optimum is below its optimum.
+const SMALL: Site = Site { items: 8, periods: 12, seed: 58, heap: 64 * KIB };
+/// More sites of that size with such a gap, held to the same budgets.
+const OTHER_SEEDS: [usize; 8] = [23, 26, 29, 40, 45, 52, 53, 95];
+/// A heap that holds little more than its instance.
+const LEAST_HEAP: usize = 12 * KIB;
+const LARGER: [Site; 2] = [
+    Site { items: 14, periods: 18, seed: 58, heap: 1024 * KIB },
+    Site { items: 20, periods: 26, seed: 58, heap: 2048 * KIB },
+];
+
+/// The checker's flash. Its heap leaves the rest of the machine's 16 KiB to statics and stack.
+const CHECKER_FLASH: usize = 96 * KIB;
+const CHECKER_HEAP: usize = 13 * KIB;
+
+/// What a planner may take on [`SMALL`], whose heap is a budget too.
+pub struct Budget {
+    flash: usize,
+    stack: usize,
+    /// Instructions of the default method, and of any one step.
+    instructions: usize,
+    step: usize,
+}
+
+pub const CORTEX_M4: Budget =
+    Budget { flash: 256 * KIB, stack: 8 * KIB, instructions: 100_000_000, step: 5_000_000 };
+
+/// The tasks in the table, by their names in the log.
+const TASKS: [(&str, &str); 3] = [("best", "default method"), ("round", "rounding"), ("check", "checker")];
+
+pub struct Trials {
+    chip: &'static str,
+    image: Image,
+}
+
+impl Trials {
+    pub fn new(chip: &'static str, image: Image) -> Self {
+        println!(
+            "| Chip (emulated) | Size | Task | Flash | Peak heap | Stack | Instructions | Longest step |"
+        );
+        println!("|---|---|---|--:|--:|--:|--:|--:|");
+        Self { chip, image }
+    }
+
+    pub fn planner(&self, budget: Option<&Budget>) -> Result<()> {
+        let mut runs = Vec::new();
+        for site in [SMALL].iter().chain(&LARGER) {
+            let run = self.solved(site)?;
+            self.print(site, &run);
+            runs.push(run);
+        }
+        runs.truncate(1);
+        for seed in OTHER_SEEDS {
+            runs.push(self.solved(&Site { seed, ..SMALL })?);
+        }
+        let (best, rounded) = (unbroken(&SMALL, Method::Best)?, unbroken(&SMALL, Method::Round)?);
+        ensure!(best.categories == 2, "the small site has {} categories", best.categories);
+        ensure!(rounded.lp_optimum.is_some_and(|lp| lp < best.plan.cost()), "the small site's LP has no gap");
+        budget.map_or(Ok(()), |budget| self.kept(budget, &runs))?;
+        self.starved()
+    }
+
+    pub fn checker(&self) -> Result<()> {
+        for seed in [SMALL.seed].into_iter().chain(OTHER_SEEDS) {
+            let site = Site { seed, heap: CHECKER_HEAP, ..SMALL };
+            let certificate = certificate(&site)?;
+            let run = self.image.run(&site, &certificate)?;
+            if seed == SMALL.seed {
+                self.print(&site, &run);
+            }
+            expect(&run, "host's certificate", &verdict(&site, &certificate)?)?;
+        }
+        let (site, whole) = (Site { heap: CHECKER_HEAP, ..SMALL }, certificate(&SMALL)?);
+        let refusals = [
+            (site, &whole[..whole.len() - 9], "Syntax"),
+            (site, &certificate(&Site { seed: SMALL.seed + 1, ..SMALL })?, "Err(Rejection"),
+            (Site { heap: CHECKER_HEAP - 3 * KIB, ..site }, &whole, "OutOfMemory"),
+        ];
+        for (site, certificate, claim) in refusals {
+            expect(&self.image.run(&site, certificate)?, "host's certificate", claim)?;
+        }
+        within("flash", self.image.flash, CHECKER_FLASH)
+    }
+
+    /// Both methods finish with the outcomes of unbroken runs, and both certificates prove the optimum.
+    fn solved(&self, site: &Site) -> Result<Run> {
+        let certificate = certificate(site)?;
+        let (run, optimum) = (self.image.run(site, &certificate)?, verdict(site, &certificate)?);
+        for (label, method) in [("best", Method::Best), ("round", Method::Round)] {
+            let outcome = unbroken(site, method)?;
+            ensure!(outcome.stop == Stop::Finished, "{method:?} stops for {:?} on {site:?}", outcome.stop);
+            expect(&run, label, &format!("Ok({outcome:?})"))?;
+        }
+        expect(&run, "own certificate", &optimum)?;
+        expect(&run, "host's certificate", &optimum)?;
+        Ok(run)
+    }
+
+    fn kept(&self, budget: &Budget, runs: &[Run]) -> Result<()> {
+        for run in runs {
+            within("the default method's instructions", run.tasks["best"].instructions, budget.instructions)?;
+            for (task, usage) in &run.tasks {
+                within(&format!("the stack of `{task}`"), usage.stack, budget.stack)?;
+                within(&format!("the longest step of `{task}`"), usage.step, budget.step)?;
+            }
+            expect(run, "week 2", "cost")?;
+        }
+        within("flash", self.image.flash, budget.flash)
+    }
+
+    /// In ever smaller heaps the firmware never fails to allocate. It gives a plan and a bound that the
+    /// checker accepts, and at last an error.
+    fn starved(&self) -> Result<()> {
+        let (whole, mut plans, mut errors) = (certificate(&SMALL)?, 0, 0);
+        for heap in (LEAST_HEAP..SMALL.heap).step_by(2 * KIB) {
+            let site = Site { heap, ..SMALL };
+            let run = self.image.run(&site, &whole)?;
+            match solve(&site.instance(), &settings(&site, Method::Best)) {
+                Ok(Outcome { stop: Stop::Memory, plan, certificate: Some(proof), .. }) => {
+                    expect(&run, "best", "stop: Memory")?;
+                    let verified = verify(&site.instance(), proof.as_bytes().iter().copied(), u64::MAX)?;
+                    ensure!(verified.cost == plan.cost(), "the certificate is not the plan's on {site:?}");
+                    plans += 1;
+                }
+                Ok(outcome) => ensure!(outcome.is_optimal(), "no optimum and no reason on {site:?}"),
+                Err(_) => {
+                    expect(&run, "best", "Err(OutOfMemory")?;
+                    errors += 1;
+                }
+            }
+        }
+        ensure!(plans > 0 && errors > 0, "small heaps gave {plans} early plans and {errors} errors");
+        Ok(())
+    }
+
+    fn print(&self, site: &Site, run: &Run) {
+        let kib = |bytes: u64| format!("{:.1} KiB", bytes as f64 / KIB as f64);
+        let millions = |count: u64| format!("{:.1} M", count as f64 / 1e6);
+        for (task, usage) in TASKS.iter().filter_map(|(name, task)| Some((task, run.tasks.get(*name)?))) {
+            let size = format!("{} x {}", site.items, site.periods);
+            let memory = [self.image.flash, usage.heap, usage.stack].map(kib).join(" | ");
+            let time = [usage.instructions, usage.step].map(millions).join(" | ");
+            println!("| {} | {size} | {task} | {memory} | {time} |", self.chip);
+        }
+    }
+}
+
+fn unbroken(site: &Site, method: Method) -> Result<Outcome> {
+    Ok(solve(&site.instance(), &settings(site, method))?)
+}
+
+/// The certificate that a host makes, with all the memory it likes.
+fn certificate(site: &Site) -> Result<Vec<u8>> {
+    let mut settings = Settings::default();
+    settings.certificate = true;
+    let outcome = solve(&site.instance(), &settings)?;
+    Ok(outcome.certificate.context("no certificate was kept")?.as_bytes().to_vec())
+}
+
+/// The log of an accepted proof of optimality.
+fn verdict(site: &Site, certificate: &[u8]) -> Result<String> {
+    let verified = verify(&site.instance(), certificate.iter().copied(), u64::MAX)?;
+    ensure!(verified.cost == verified.lower_bound, "the host proves no optimum on {site:?}");
+    Ok(format!("Ok({verified:?})"))
+}
+
+fn expect(run: &Run, label: &str, wanted: &str) -> Result<()> {
+    ensure!(run.says(label).contains(wanted), "{label}: expected {wanted}\nand found {}", run.says(label));
+    Ok(())
+}
+
+fn within(what: &str, used: u64, budget: usize) -> Result<()> {
+    ensure!(used <= budget as u64, "{what}: {used} is over the budget of {budget}");
+    Ok(())
+}
