@@ -24,5 +24,5 @@ pub const PROOF_DIGITS: usize = 20_000;
 pub const FINEST_TOLERANCE: u32 = 1_000_000;
 /// The area of the fractional solution that is water-filled. It gives up to eight level-sets a unit.
 pub const AREA: usize = 250_000;
-/// Bits in the common denominator of one LP solution of a trace, and in each of its numbers.
+/// Bits in one number of an LP solution in a trace. Their common denominator has [`DENOMINATOR_BITS`].
 pub const TRACE_BITS: u64 = 16_384;

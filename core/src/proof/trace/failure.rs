@@ -69,7 +69,7 @@ pub(super) fn short<'n>(numbers: impl Iterator<Item = &'n Number>) -> Verdict {
     for number in numbers {
         let fits = number.bits() <= limits::TRACE_BITS && {
             common.clear_denominator(number);
-            common.bits() <= limits::TRACE_BITS
+            common.bits() <= limits::DENOMINATOR_BITS
         };
         ensure(fits, "its numbers and their common denominator are within the limit on length", &[])?;
     }
