@@ -26,6 +26,8 @@ pub use gates::{Gate, Gates, Slot};
 pub use oracle::Cheapest;
 #[cfg(feature = "solver")]
 pub(crate) use oracle::rank;
+#[cfg(feature = "solver")]
+pub(crate) use oracle_cut::minimum_cut;
 pub(crate) use ordering::Bill;
 pub use ordering::{Basket, OrderingCost};
 pub use quote::Quote;

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Custom, Gates, OrderingCost, oracle_cut, oracle_planes};
+use super::{Custom, Gates, OrderingCost, minimum_cut, oracle_planes};
 use crate::Number;
 use crate::work::{Meter, OutOfMemory};
 
@@ -41,7 +41,7 @@ impl OrderingCost {
             (0..self.items()).map(|item| price(item) - gates.linear[item].at(period)).collect();
         meter.tick(30 * (slots + self.items())).await;
         let mut items = match &self.custom {
-            None => oracle_cut::cheapest(&gates, period, &gains, meter).await,
+            None => minimum_cut(&gates, period, &gains, meter).await.0,
             Some(custom) => self.with_function(custom, &gates, period, &gains, meter).await?,
         };
         let mut value = items.iter().fold(self.total(period, &items), |value, &item| value - price(item));

@@ -72,18 +72,27 @@ impl Flow {
     }
 }
 
-/// The least set of members that minimises the gates' cost less the members' `gains`.
-pub(super) async fn cheapest(gates: &Gates, period: usize, gains: &[Number], meter: &Meter) -> Vec<usize> {
+/// The least set of members that minimises the gates' cost less the members' `gains`, and the flow
+/// through each slot. Those are prices that the gates admit. If the set is empty they cover every gain.
+pub(crate) async fn minimum_cut(
+    gates: &Gates,
+    period: usize,
+    gains: &[Number],
+    meter: &Meter,
+) -> (Vec<usize>, Vec<Number>) {
     let (member_node, gate_node) = (|member: usize| 2 + member, |gate: usize| 2 + gains.len() + gate);
-    let mut flow = Flow { leaving: vec![Vec::new(); gate_node(gates.gates.len())], arcs: Vec::new() };
+    let arcs = Vec::with_capacity(2 * (gains.len() + gates.gates.len() + gates.slots.len()));
+    let mut flow = Flow { leaving: vec![Vec::new(); gate_node(gates.gates.len())], arcs };
     for (member, gain) in gains.iter().enumerate().filter(|(_, gain)| gain.is_positive()) {
         flow.join(SOURCE, member_node(member), gain.clone());
     }
+    let mut slots = Vec::with_capacity(gates.slots.len());
     let mut above = vec![SINK; gates.gates.len()];
     for (index, gate) in gates.gates.iter().enumerate() {
         above[index + 1..gate.end].fill(gate_node(index));
         flow.join(gate_node(index), above[index], gate.cost.at(period).clone());
         for slot in &gates.slots[gate.slots.clone()] {
+            slots.push(flow.arcs.len());
             let ample = || gains[slot.member].abs() + Number::ONE;
             flow.join(member_node(slot.member), gate_node(index), slot.toll.clone().unwrap_or_else(ample));
         }
@@ -93,7 +102,8 @@ pub(super) async fn cheapest(gates: &Gates, period: usize, gains: &[Number], met
         let distances = flow.distances();
         meter.tick(3 * flow.arcs.len()).await;
         if distances[SINK].is_none() {
-            return (0..gains.len()).filter(|&member| distances[member_node(member)].is_some()).collect();
+            let reached = (0..gains.len()).filter(|&member| distances[member_node(member)].is_some());
+            return (reached.collect(), slots.into_iter().map(|arc| flow.arcs[arc ^ 1].1.clone()).collect());
         }
         flow.block(&distances, meter).await;
     }

@@ -187,7 +187,7 @@ impl<S: Scalar> Bump<S> {
                     left.combine(other as usize, row, &times);
                     let fill = left.values[other as usize].len().saturating_sub(before);
                     lease.grow((1 + fill as u64) * 24 * times.bulk() as u64)?;
-                    meter.tick(10 + before + left.values[row].len() * S::WORK * times.bulk()).await;
+                    meter.tick(10 + before + left.values[row].len() * times.effort()).await;
                     bump.steps.push(Step { to: other, from: row as u32, times });
                 }
             }
@@ -218,7 +218,7 @@ impl<S: Scalar> Bump<S> {
             {
                 let from = ranks[column as usize];
                 let times = value.cancelling(&bump.diagonal[from as usize]);
-                meter.count(S::WORK * times.bulk());
+                meter.count(times.effort());
                 bump.steps.push(Step { to: rank as u32, from, times });
             }
             meter.tick(1).await;
@@ -231,27 +231,30 @@ impl<S: Scalar> Bump<S> {
         values.map(|value| 24 * value.bulk() as u64).sum()
     }
 
-    /// Replaces a right-hand side by the multiples of the columns, or with `BACK` of the rows, that
-    /// cancel it. Returns the work done.
-    pub fn solve<const BACK: bool>(&self, vector: &mut [S]) -> usize {
-        let mut work = self.steps.len() + vector.len();
+    /// Replaces a right-hand side by the multiples of the columns, or with `back` of the rows, that
+    /// cancel it.
+    #[inline]
+    pub async fn solve(&self, vector: &mut [S], back: bool, meter: &Meter) {
         let divide = |vector: &mut [S]| {
             vector.iter_mut().zip(&self.diagonal).for_each(|(value, pivot)| *value = value.cancelling(pivot));
         };
-        let mut add = |vector: &mut [S], to: u32, from: u32, times: &S| {
-            if !vector[from as usize].vanishes() {
-                let value = vector[from as usize].clone();
-                vector[to as usize].add_product(times, &value);
-                work += S::WORK * value.bulk();
-            }
-        };
-        if BACK {
-            divide(vector);
-            self.steps.iter().rev().for_each(|step| add(vector, step.from, step.to, &step.times));
-        } else {
-            self.steps.iter().for_each(|step| add(vector, step.to, step.from, &step.times));
+        if back {
             divide(vector);
         }
-        work
+        let mut steps = self.steps.iter();
+        while let Some(step) = if back { steps.next_back() } else { steps.next() } {
+            let (to, from) = if back { (step.from, step.to) } else { (step.to, step.from) };
+            if !vector[from as usize].vanishes() {
+                let value = vector[from as usize].clone();
+                vector[to as usize].add_product(&step.times, &value);
+                if S::EXACT {
+                    meter.tick(vector[to as usize].effort()).await;
+                }
+            }
+        }
+        if !back {
+            divide(vector);
+        }
+        meter.count(2 * (self.steps.len() + vector.len()));
     }
 }

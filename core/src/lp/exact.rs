@@ -57,7 +57,7 @@ pub(super) async fn solve(program: &mut Program, meter: &Meter) -> Result<Status
             if !floats {
                 let rises = slopes[entering].is_negative();
                 drop(slopes);
-                if !point.pivot(program, entering, rises, meter) {
+                if !point.pivot(program, entering, rises, meter).await {
                     return Ok(Status::Unbounded);
                 }
                 continue;
@@ -89,9 +89,9 @@ impl<'m> Point<'m> {
             if let Some(value) = resting(variable) {
                 load(&mut factor, program, variable, &value, &mut vector);
             }
-            meter.tick(5 + core::mem::take(&mut factor.work)).await;
+            meter.tick(5).await;
         }
-        factor.solve::<false>(&program.matrix, &mut vector);
+        factor.solve(&program.matrix, &mut vector, false).await;
         let mut point = Self { factor, values: vector.values, violation: Number::ZERO, _lease: lease };
         for variable in 0..count {
             if let Some(value) = resting(variable) {
@@ -100,7 +100,7 @@ impl<'m> Point<'m> {
             for gap in point.gaps(program, variable).into_iter().flatten().filter(Number::is_negative) {
                 point.violation = point.violation.max(-gap);
             }
-            meter.tick(30 * program.bulk() + core::mem::take(&mut point.factor.work)).await;
+            meter.tick(3 * point.values[variable].effort()).await;
         }
         Ok(point)
     }
@@ -125,7 +125,7 @@ impl<'m> Point<'m> {
                 }
                 largest = largest.max(gap);
             }
-            meter.tick(40 * program.bulk()).await;
+            meter.tick(3 * self.values[variable].effort()).await;
         }
         if !first && self.violation.is_positive() {
             largest = self.violation.clone();
@@ -140,7 +140,7 @@ impl<'m> Point<'m> {
                 self.gaps(program, variable)
                     .map(|gap| gap.map_or(f64::INFINITY, |gap| scaled(gap).min(1e30))),
             );
-            meter.tick(60 * program.bulk()).await;
+            meter.tick(4 * self.values[variable].effort()).await;
         }
         rooms
     }
@@ -157,14 +157,14 @@ impl<'m> Point<'m> {
                 Number::from(i32::from(above) - i32::from(below))
             };
             if !kind.is_row {
-                *self.factor.seed::<true>(variable, &mut vector) += cost;
+                *self.factor.seed(variable, &mut vector, true) += cost;
             } else if !cost.is_zero() {
-                self.factor.scatter::<true>(&program.matrix, variable, &cost, &mut vector);
+                self.factor.scatter(&program.matrix, variable, &cost, &mut vector, true);
             }
-            meter.tick(20 + core::mem::take(&mut self.factor.work)).await;
+            meter.tick(20).await;
         }
-        self.factor.solve::<true>(&program.matrix, &mut vector);
-        meter.tick(core::mem::take(&mut self.factor.work)).await;
+        self.factor.solve(&program.matrix, &mut vector, true).await;
+
         vector.values
     }
 
@@ -181,10 +181,10 @@ impl<'m> Point<'m> {
 
     /// Moves `entering` until a variable meets a bound, the first such if several do, which is the
     /// other half of Bland's rule. Returns false if none ever does.
-    fn pivot(&mut self, program: &mut Program, entering: usize, rises: bool, meter: &Meter) -> bool {
+    async fn pivot(&mut self, program: &mut Program, entering: usize, rises: bool, meter: &Meter) -> bool {
         let (mut vector, sign) = (Vector::new(self.values.len()), Number::from(if rises { 1 } else { -1 }));
         load(&mut self.factor, program, entering, &sign, &mut vector);
-        self.factor.solve::<false>(&program.matrix, &mut vector);
+        self.factor.solve(&program.matrix, &mut vector, false).await;
         vector.values[entering] = sign;
         let mut nearest: Option<(Number, usize, usize)> = None;
         for (variable, rate) in vector.values.iter().enumerate().filter(|(_, rate)| !rate.is_zero()) {
@@ -195,12 +195,12 @@ impl<'m> Point<'m> {
                 _ => continue,
             };
             let step = (gap / rate).abs();
-            meter.count(60 * step.bulk());
+            meter.count(4 * step.effort());
             if nearest.as_ref().is_none_or(|nearest| step < nearest.0) {
                 nearest = Some((step, variable, bound));
             }
         }
-        meter.count(self.factor.work);
+
         let Some((_, leaving, bound)) = nearest else { return false };
         program.variables[entering].place = Place::Basic;
         program.variables[leaving].place = [Place::Lower, Place::Upper][bound];
@@ -217,8 +217,8 @@ fn load(
     vector: &mut Vector<Number>,
 ) {
     if program.variables[variable].is_row {
-        *factor.seed::<false>(variable, vector) -= value;
+        *factor.seed(variable, vector, false) -= value;
     } else if !value.is_zero() {
-        factor.scatter::<false>(&program.matrix, variable, value, vector);
+        factor.scatter(&program.matrix, variable, value, vector, false);
     }
 }

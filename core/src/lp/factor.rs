@@ -68,8 +68,7 @@ pub(super) struct Factor<'m, S> {
     due: Bits,
     /// The variables of the kernel that found no pivot. There are none unless the basis is singular.
     pub unmatched: Vec<u32>,
-    /// The work of the solves, until it is taken.
-    pub work: usize,
+    pub meter: &'m Meter,
     _lease: Lease<'m>,
 }
 
@@ -91,7 +90,7 @@ impl<'m, S: Scalar> Factor<'m, S> {
             ranks[pivot.column as usize] = rank as u32 + 1;
         }
         let due = Bits::new(pivots.len() + 2);
-        Ok(Self { order: Order { pivots, bump: range, ranks }, bump, due, unmatched, work: 0, _lease: lease })
+        Ok(Self { order: Order { pivots, bump: range, ranks }, bump, due, unmatched, meter, _lease: lease })
     }
 
     /// Whether the variable is a basic column or a row that is not basic.
@@ -101,78 +100,79 @@ impl<'m, S: Scalar> Factor<'m, S> {
 
     /// Where a rank comes in a solve. Variables outside the kernel come at either end, and are skipped.
     #[inline]
-    fn turn<const BACK: bool>(&self, rank: usize) -> usize {
-        if BACK { self.order.pivots.len() + 1 - rank } else { rank }
+    fn turn(&self, rank: usize, back: bool) -> usize {
+        if back { self.order.pivots.len() + 1 - rank } else { rank }
     }
 
-    /// Adds `times` the line of `variable` to `vector`.
-    #[inline]
-    pub fn scatter<const BACK: bool>(
+    /// Adds `times` the line of `variable` to `vector`. `back` is as in the solve that follows.
+    pub fn scatter(
         &mut self,
         matrix: &Matrix,
         variable: usize,
         times: &S,
         vector: &mut Vector<S>,
+        back: bool,
     ) {
         let line = matrix.line(variable);
         for entry in line {
-            vector.at(entry.other as usize).add_product(S::entry(matrix, entry.coefficient), times);
-            self.due.insert(self.turn::<BACK>(self.order.ranks[entry.other as usize] as usize));
+            self.seed(entry.other as usize, vector, back)
+                .add_product(S::entry(matrix, entry.coefficient), times);
         }
-        self.work += (2 + line.len()) * S::WORK * times.bulk();
+        self.meter.count((2 + line.len()).saturating_mul(times.effort()));
     }
 
     /// The vector's value at one variable, which the next solve will then visit.
     #[inline]
-    pub fn seed<'v, const BACK: bool>(&mut self, variable: usize, vector: &'v mut Vector<S>) -> &'v mut S {
-        self.due.insert(self.turn::<BACK>(self.order.ranks[variable] as usize));
+    pub fn seed<'v>(&mut self, variable: usize, vector: &'v mut Vector<S>, back: bool) -> &'v mut S {
+        let rank = self.order.ranks[variable] as usize;
+        self.due.insert(self.turn(rank, back));
         vector.at(variable)
     }
 
     /// Cancels what `vector` holds in the kernel's rows by adding multiples of its columns, and records
-    /// each multiple at its column. With `BACK`, rows and columns swap parts and the record is negated.
-    pub fn solve<const BACK: bool>(&mut self, matrix: &Matrix, vector: &mut Vector<S>) {
-        let (count, mut turn, mut bumped) = (self.order.pivots.len(), 0, false);
+    /// each multiple at its column. With `back`, rows and columns swap parts and the record is negated.
+    ///
+    /// In floats this never pauses.
+    pub async fn solve(&mut self, matrix: &Matrix, vector: &mut Vector<S>, back: bool) {
+        let (count, bump, mut turn) = (self.order.pivots.len(), self.order.bump.clone(), 0);
+        let ends = |pivot: Pivot| {
+            let (row, column) = (pivot.row as usize, pivot.column as usize);
+            if back { (column, row) } else { (row, column) }
+        };
+        // The bump is solved all at once on the first visit, and then applied like the rest.
+        let mut solved = Vec::new();
         while let Some(next) = self.due.next(turn + 1).filter(|&next| next <= count) {
             turn = next;
-            let at = self.turn::<BACK>(turn) - 1;
-            if !self.order.bump.contains(&at) {
-                let Pivot { row, column, coefficient } = self.order.pivots[at];
-                let (from, to) = if BACK { (column, row) } else { (row, column) };
-                if !vector.values[from as usize].vanishes() {
-                    let times = vector.values[from as usize].cancelling(S::entry(matrix, coefficient));
-                    self.apply::<BACK>(matrix, to as usize, times, vector);
+            let at = self.turn(turn, back) - 1;
+            if bump.contains(&at) && solved.is_empty() {
+                let pivots = &self.order.pivots[bump.clone()];
+                solved.extend(pivots.iter().map(|&pivot| core::mem::take(&mut vector.values[ends(pivot).0])));
+                self.bump.solve(&mut solved, back, self.meter).await;
+                for (at, _) in bump.clone().zip(&solved).filter(|(_, times)| !times.vanishes()) {
+                    self.due.insert(self.turn(at + 1, back));
                 }
-                vector.values[from as usize] = S::default();
-            } else if !core::mem::replace(&mut bumped, true) {
-                self.solve_bump::<BACK>(matrix, vector);
+                turn = self.turn(if back { bump.end } else { bump.start + 1 }, back) - 1;
+                continue;
             }
+            let pivot = self.order.pivots[at];
+            let (from, to) = ends(pivot);
+            let times = match solved.get_mut(at.wrapping_sub(bump.start)) {
+                Some(times) => core::mem::take(times),
+                None => vector.values[from].cancelling(S::entry(matrix, pivot.coefficient)),
+            };
+            if !times.vanishes() {
+                self.scatter(matrix, to, &times, vector, back);
+                *vector.at(to) = if back { times.negated() } else { times };
+            }
+            vector.values[from] = S::default();
+            if S::EXACT {
+                self.meter.tick(5).await;
+            }
+        }
+        for &pivot in self.order.pivots[bump].iter().take(solved.len()) {
+            vector.values[ends(pivot).0] = S::default();
         }
         self.due.clear();
-        self.work += count / 32;
-    }
-
-    #[inline]
-    fn apply<const BACK: bool>(&mut self, matrix: &Matrix, to: usize, times: S, vector: &mut Vector<S>) {
-        self.scatter::<BACK>(matrix, to, &times, vector);
-        *vector.at(to) = if BACK { times.negated() } else { times };
-    }
-
-    fn solve_bump<const BACK: bool>(&mut self, matrix: &Matrix, vector: &mut Vector<S>) {
-        let ends = |pivot: Pivot| if BACK { (pivot.column, pivot.row) } else { (pivot.row, pivot.column) };
-        let range = self.order.bump.clone();
-        let mut dense = vec![S::default(); range.len()];
-        for (value, &pivot) in dense.iter_mut().zip(&self.order.pivots[range.clone()]) {
-            *value = core::mem::take(&mut vector.values[ends(pivot).0 as usize]);
-        }
-        self.work += self.bump.solve::<BACK>(&mut dense);
-        for (at, times) in range.clone().zip(dense) {
-            if !times.vanishes() {
-                self.apply::<BACK>(matrix, ends(self.order.pivots[at]).1 as usize, times, vector);
-            }
-        }
-        for &pivot in &self.order.pivots[range] {
-            vector.values[ends(pivot).0 as usize] = S::default();
-        }
+        self.meter.count(count / 32);
     }
 }

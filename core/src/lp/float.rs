@@ -16,6 +16,8 @@ const LEAST_SLOPE: f64 = 1e-8;
 const LEAST_PIVOT: f64 = 1e-7;
 /// The cost of a unit of infeasibility, beside costs of at most 1, until that proves too little.
 const PENALTY: f64 = 1.5;
+/// How many variables compete to enter the basis.
+const SAMPLE: usize = 200;
 
 /// How far a variable can fall and rise before it meets a bound. Negative means past that bound.
 pub(super) type Room = [f64; 2];
@@ -30,6 +32,10 @@ struct Simplex {
     sides: Vec<i8>,
     /// A superset of the variables that are worth moving.
     candidates: Bits,
+    /// Where the search for the next one to move resumes.
+    cursor: usize,
+    /// The variables in which edges are measured: those that started outside the basis.
+    reference: Vec<bool>,
     direction: Vec<(u32, f64)>,
     vector: Vector<f64>,
     work: usize,
@@ -50,7 +56,7 @@ pub(super) async fn improve(
             basis = Basis::new(program, meter).await?;
         }
         let Some(factors) = &mut basis else { break };
-        meter.tick(factors.take_work() + core::mem::take(&mut simplex.work)).await;
+        meter.tick(core::mem::take(&mut simplex.work)).await;
         let Some(entering) = simplex.entering() else {
             let feasible = simplex.sides.iter().all(|&side| side == 0);
             if priced && feasible == with_costs {
@@ -101,6 +107,8 @@ impl Simplex {
             weights: vec![1.0; count],
             sides: vec![0; count],
             candidates: Bits::new(count),
+            reference: program.variables.iter().map(|v| v.place != Place::Basic).collect(),
+            cursor: 0,
             direction: Vec::new(),
             vector: Vector::new(count),
             work: 0,
@@ -132,21 +140,30 @@ impl Simplex {
         self.work += 10 * self.slopes.len();
     }
 
-    /// The variable whose edge descends most steeply.
+    /// Of the next few variables that are worth moving, the one whose edge descends most steeply.
     fn entering(&mut self) -> Option<usize> {
-        let (mut best, mut steepest, mut from) = (None, 0.0, 0);
-        while let Some(variable) = self.candidates.next(from) {
+        let (mut best, mut steepest, mut first) = (None, 0.0, None);
+        let mut wanted = SAMPLE;
+        while wanted > 0 {
+            let Some(variable) = self.candidates.next(self.cursor).or_else(|| self.candidates.next(0)) else {
+                break;
+            };
+            if first == Some(variable) {
+                break;
+            }
             let slope = self.slopes[variable];
             if slope.abs() > LEAST_SLOPE && self.rooms[variable][usize::from(slope < 0.0)] > 0.0 {
                 let weight = f64::from(self.weights[variable]);
                 if slope * slope > steepest * weight {
                     (best, steepest) = (Some(variable), slope * slope / weight);
                 }
+                first.get_or_insert(variable);
+                wanted -= 1;
             } else {
                 self.candidates.remove(variable);
             }
-            from = variable + 1;
-            self.work += 2;
+            self.cursor = variable + 1;
+            self.work += 3;
         }
         self.work += self.slopes.len() / 16;
         best
@@ -233,7 +250,10 @@ impl Simplex {
         let (bound, gap) = self.obstacle(leaving, sign * pivot);
         self.advance(entering, sign * gap.max(0.0) / pivot.abs());
         program.variables[entering].place = Place::Basic;
-        let (change, weight) = (slope / pivot, f64::from(self.weights[entering]) / (pivot * pivot));
+        let measured = self.direction.iter().filter(|(variable, _)| self.reference[*variable as usize]);
+        let length =
+            measured.fold(f64::from(u8::from(self.reference[entering])), |sum, (_, rate)| sum + rate * rate);
+        let (change, weight) = (slope / pivot, length / (pivot * pivot));
         self.vector.drain(|variable, rate| {
             if program.variables[variable].place != Place::Basic {
                 self.slopes[variable] -= change * rate;
@@ -242,11 +262,7 @@ impl Simplex {
             }
             self.work += 4;
         });
-        if weight > 1e6 {
-            self.weights.fill(1.0);
-        } else {
-            self.weights[leaving] = weight.max(1.0) as f32;
-        }
+        self.weights[leaving] = weight.max(1.0) as f32;
         self.slopes[entering] = 0.0;
         self.slopes[leaving] = change - PENALTY * f64::from(core::mem::take(&mut self.sides[leaving]));
         self.candidates.insert(leaving);

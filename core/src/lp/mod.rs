@@ -28,3 +28,4 @@ mod updates;
 mod vector;
 
 pub use program::{Bounds, Column, Program, Row, Status};
+pub(crate) use vector::effort;

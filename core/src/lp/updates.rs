@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::factor::Factor;
 use super::program::Program;
 use super::vector::{Scalar, Vector};
-use crate::work::{Meter, OutOfMemory};
+use crate::work::{Meter, OutOfMemory, finish};
 
 #[derive(Debug)]
 struct Update {
@@ -44,10 +44,6 @@ impl<'m> Basis<'m> {
 
     pub fn is_fresh(&self) -> bool {
         self.updates.is_empty()
-    }
-
-    pub fn take_work(&mut self) -> usize {
-        core::mem::take(&mut self.factor.work)
     }
 
     /// Records a pivot along `direction`. Returns false, instead, if factorising afresh is now cheaper.
@@ -89,12 +85,12 @@ impl<'m> Basis<'m> {
         if program.variables[entering].is_row || self.factor.in_kernel(entering) {
             *vector.at(entering) = -1.0;
             if program.variables[entering].is_row {
-                self.factor.seed::<false>(entering, vector);
+                self.factor.seed(entering, vector, false);
             }
         } else {
-            self.factor.scatter::<false>(&program.matrix, entering, &1.0, vector);
+            self.factor.scatter(&program.matrix, entering, &1.0, vector, false);
         }
-        self.factor.solve::<false>(&program.matrix, vector);
+        finish(self.factor.solve(&program.matrix, vector, false));
         let mut work = self.updates.len();
         for (index, update) in self.updates.iter().enumerate() {
             let value = core::mem::take(&mut vector.values[update.leaving as usize]);
@@ -126,18 +122,18 @@ impl<'m> Basis<'m> {
         vector.drain(|variable, cost| costs.push((variable, cost)));
         for &(variable, cost) in &costs {
             if program.variables[variable].is_row {
-                self.factor.scatter::<true>(&program.matrix, variable, &cost, vector);
+                self.factor.scatter(&program.matrix, variable, &cost, vector, true);
             } else {
-                *self.factor.seed::<true>(variable, vector) += cost;
+                *self.factor.seed(variable, vector, true) += cost;
             }
         }
-        self.factor.solve::<true>(&program.matrix, vector);
+        finish(self.factor.solve(&program.matrix, vector, true));
         // These were basic when the factors were made, and may have left since.
         costs.into_iter().for_each(|(variable, cost)| *vector.at(variable) = -cost);
     }
 
     fn spend(&mut self, work: usize) {
         self.credit = self.credit.saturating_sub(work as u64);
-        self.factor.work += work;
+        self.factor.meter.count(work);
     }
 }

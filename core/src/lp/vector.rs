@@ -8,8 +8,8 @@ use crate::Number;
 
 /// What the factorisation needs of `f64` and of [`Number`].
 pub(super) trait Scalar: Clone + Default {
-    /// The work of one multiplication and addition on small values.
-    const WORK: usize;
+    /// Whether values can grow so long that a solve must offer to pause.
+    const EXACT: bool;
     /// The entry of `matrix` that is stored as `coefficient`.
     fn entry(matrix: &Matrix, coefficient: u32) -> &Self;
     fn vanishes(&self) -> bool;
@@ -19,12 +19,14 @@ pub(super) trait Scalar: Clone + Default {
     fn negated(&self) -> Self;
     /// How good a pivot this is. Exact pivots are all equally stable.
     fn magnitude(&self) -> f64;
-    /// How many small values this one is worth, in work and in memory.
+    /// How many small values this one is worth in memory.
     fn bulk(&self) -> usize;
+    /// The work of one multiplication and addition with it.
+    fn effort(&self) -> usize;
 }
 
 impl Scalar for f64 {
-    const WORK: usize = 2;
+    const EXACT: bool = false;
 
     #[inline]
     fn entry(matrix: &Matrix, coefficient: u32) -> &Self {
@@ -60,10 +62,15 @@ impl Scalar for f64 {
     fn bulk(&self) -> usize {
         1
     }
+
+    #[inline]
+    fn effort(&self) -> usize {
+        2
+    }
 }
 
 impl Scalar for Number {
-    const WORK: usize = 20;
+    const EXACT: bool = true;
 
     fn entry(matrix: &Matrix, coefficient: u32) -> &Self {
         &matrix.numbers[coefficient as usize]
@@ -102,6 +109,17 @@ impl Scalar for Number {
     fn bulk(&self) -> usize {
         self.footprint() as usize / 16
     }
+
+    fn effort(&self) -> usize {
+        effort(self)
+    }
+}
+
+/// The work of one operation on numbers like this. Long fractions spend it on common divisors.
+#[inline(never)]
+pub(crate) fn effort(number: &Number) -> usize {
+    let bulk = number.bulk();
+    if number.is_integer() { 15 * bulk } else { (30 * bulk).saturating_mul(bulk).min(1 << 16) }
 }
 
 /// A set of small integers.

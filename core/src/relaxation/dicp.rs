@@ -5,10 +5,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::rounds::{Rounds, refine};
+use super::mixes::Mixture;
+use super::rounds::{Rounds, quote, refine};
+use super::sets::Sets;
 use crate::Number;
 use crate::cost::{OrderingCost, Quote};
-use crate::model::Network;
+use crate::model::{Network, Track};
+use crate::number::Column as Numbers;
 use crate::work::{Meter, OutOfMemory};
 
 /// An instance of the paper's DICP: each item must be ordered within each of its windows.
@@ -29,7 +32,7 @@ pub struct DicpSolution {
     /// For each item and period, the fraction of an order. It sums to 1 over each window, and is 0
     /// outside them.
     pub z: Vec<Vec<Number>>,
-    /// For each item and window, the item's least price in that window. They sum to `value`.
+    /// For each item and window, no more than the item's price anywhere in it. They sum to `value`.
     pub duals: Vec<Vec<Number>>,
     /// Each period's prices, for the slots of [`OrderingCost::gates`].
     pub quotes: Vec<Quote>,
@@ -68,6 +71,9 @@ impl core::error::Error for DicpError {}
 /// The first delay tried is this much finer than the proposed prices, and each next one as much again.
 const SPACING: u32 = 1 << 10;
 
+/// Up to this many pairs of an item and a period that it may order in, sets are generated as columns.
+const FEW_CELLS: usize = 224;
+
 /// Solves the DICP's LP exactly, with the joint cost of period `at`, setups left out, in every period.
 ///
 /// With `earliest`, `z` also solves the paper's (P2): of all optima it has the least sum of t z.
@@ -78,7 +84,7 @@ pub async fn solve_dicp(
     earliest: bool,
     meter: &Meter,
 ) -> Result<DicpSolution, DicpError> {
-    let _lease = meter.reserve((dicp.periods as u64).saturating_mul(16))?;
+    let mut lease = meter.reserve((dicp.periods as u64).saturating_mul(16))?;
     let kept = openings(dicp).filter(|_| dicp.windows.len() == cost.items()).ok_or(DicpError::Malformed)?;
     // The last kept period at or before this one. Orders can move back to it at no cost.
     let merged = |period: usize| kept.partition_point(|&opening| opening <= period).checked_sub(1);
@@ -87,47 +93,110 @@ pub async fn solve_dicp(
     let spacing = if earliest { SPACING } else { 1 };
     let refine = |scale| refine(cost, scale, spacing);
     let network = Box::pin(Network::of_windows(cost, at, kept.len(), &windows, &refine, meter)).await?;
-    let mut rounds = Box::pin(Rounds::start(cost, &network, spacing, meter)).await?;
-    Box::pin(rounds.finish()).await?;
-
     let (scale, slots) = (network.scale(), network.gates().slots.len());
-    let value = -rounds.master.program.objective() / scale;
+    let cells: usize = network.tracks().iter().map(Track::all_lots).sum();
+    let mut route = if cells <= FEW_CELLS && !cost.has_custom() {
+        Route::Sets(Box::new(Sets::new(cost, at, &network, &kept, meter)?))
+    } else {
+        Route::Gates(Box::new(Box::pin(Rounds::start(cost, &network, spacing, meter)).await?))
+    };
+    let least = route.solve().await?;
     let mut duals = Vec::with_capacity(cost.items());
     for item in 0..cost.items() {
-        let least = |(first, last)| (first..=last).map(|period| rounds.master.price(period, item)).min();
-        duals.push(
-            windows(item).into_iter().map(|window| least(window).unwrap_or_default() / scale).collect(),
-        );
+        let own = windows(item).into_iter().map(|(first, last)| route.dual(item, first, last) / scale);
+        duals.push(own.collect());
         meter.tick(100 * kept.len()).await;
     }
-    let _lease =
-        meter.reserve((dicp.periods as u64).saturating_mul(48 + 16 * (slots + cost.items()) as u64))?;
-    let mut quotes = Vec::with_capacity(dicp.periods);
-    for period in 0..dicp.periods {
-        quotes.push(merged(period).map(|period| rounds.quote(period)).unwrap_or_default());
-        meter.tick(60 * (1 + slots)).await;
-    }
+    // The quotes wait in their compact form, so that they do not take room from (P2).
+    let (prices, mixes) = Box::pin(route.prices(kept.len(), meter)).await;
+    lease.grow(prices.iter().map(|prices| 64 + prices.footprint()).sum())?;
 
-    let mut orders = rounds.orders(cost.items()).await;
     let mut delay = Number::ONE;
-    while earliest {
+    let orders = loop {
         // An optimum of cost + delay * (P2) that costs C* solves (P2). A small enough delay gives one.
-        rounds.master.set_delay(delay.clone(), &kept);
-        Box::pin(rounds.finish()).await?;
-        orders = rounds.orders(cost.items()).await;
-        let lateness: Number =
-            orders.iter().flat_map(|z| z.iter().zip(&kept)).map(|(z, &t)| z * Number::from(t)).sum();
-        if -rounds.master.program.objective() - lateness * &delay <= &value * scale {
-            break;
+        if earliest {
+            route.set_delay(delay.clone(), &kept);
+        }
+        let objective = if earliest { route.solve().await? } else { least.clone() };
+        let orders = route.orders(cost.items()).await;
+        let timed = orders.iter().flat_map(|z| z.iter().zip(&kept));
+        if objective - timed.map(|(z, &period)| z * Number::from(period)).sum::<Number>() * &delay <= least {
+            break orders;
         }
         delay /= Number::from(SPACING);
+    };
+    drop(route);
+
+    lease.grow((dicp.periods as u64).saturating_mul(48 + 16 * (slots + cost.items()) as u64))?;
+    let mut quotes = Vec::with_capacity(dicp.periods);
+    for period in (0..dicp.periods).map(merged) {
+        quotes.push(
+            period.map(|period| quote(&prices[period], scale, mixes[period].clone())).unwrap_or_default(),
+        );
+        meter.tick(60 * (1 + slots)).await;
     }
     let spread = |orders: Vec<Number>| {
         let mut z = vec![Number::ZERO; dicp.periods];
         kept.iter().zip(orders).for_each(|(&period, order)| z[period] = order);
         z
     };
-    Ok(DicpSolution { value, z: orders.into_iter().map(spread).collect(), duals, quotes })
+    Ok(DicpSolution { value: least / scale, z: orders.into_iter().map(spread).collect(), duals, quotes })
+}
+
+/// The two ways to the same optimum. The first needs far less memory, and the second far less time
+/// when there is much to do.
+enum Route<'a> {
+    Sets(Box<Sets<'a>>),
+    Gates(Box<Rounds<'a>>),
+}
+
+impl<'a> Route<'a> {
+    /// Returns the optimal value.
+    async fn solve(&mut self) -> Result<Number, OutOfMemory> {
+        match self {
+            Self::Sets(sets) => Box::pin(sets.finish()).await,
+            Self::Gates(rounds) => Box::pin(rounds.finish()).await,
+        }
+    }
+
+    fn set_delay(&mut self, delay: Number, times: &'a [usize]) {
+        match self {
+            Self::Sets(sets) => sets.set_delay(delay),
+            Self::Gates(rounds) => rounds.master.set_delay(delay, times),
+        }
+    }
+
+    fn dual(&self, item: usize, first: usize, last: usize) -> Number {
+        match self {
+            Self::Sets(sets) => sets.dual(item, first),
+            Self::Gates(rounds) => {
+                (first..=last).map(|period| rounds.master.price(period, item)).min().unwrap_or_default()
+            }
+        }
+    }
+
+    /// Each period's slot prices and mixture.
+    async fn prices(&self, periods: usize, meter: &Meter) -> (Vec<Numbers>, Vec<Mixture>) {
+        let (mut prices, mut mixes) = (Vec::with_capacity(periods), vec![Vec::new(); periods]);
+        for (period, mix) in mixes.iter_mut().enumerate() {
+            prices.push(match self {
+                Self::Sets(sets) => Box::pin(sets.cut(period)).await.1.into_iter().collect(),
+                Self::Gates(rounds) => {
+                    *mix = rounds.master.mixes.quote(&rounds.master.program, period);
+                    rounds.master.prices[period].clone()
+                }
+            });
+            meter.tick(100).await;
+        }
+        (prices, mixes)
+    }
+
+    async fn orders(&self, items: usize) -> Vec<Vec<Number>> {
+        match self {
+            Self::Sets(sets) => sets.orders(),
+            Self::Gates(rounds) => rounds.orders(items).await,
+        }
+    }
 }
 
 /// The periods in which a window opens, or `None` if the windows are malformed.

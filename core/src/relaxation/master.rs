@@ -204,10 +204,9 @@ impl<'a> Master<'a> {
         self.cells[cell].latest = self.lots.len() as u32;
     }
 
-    /// Takes a period's prices from the solved program. Slots without a column keep as much of
+    /// Takes a period's slot prices from the solved program. Slots without a column keep as much of
     /// their price as the gates still admit.
     pub fn read_prices(&mut self, period: usize) {
-        self.mixes.read(&self.program, period);
         let gates = self.network.gates();
         let mut prices: Vec<Number> =
             (0..gates.slots.len()).map(|slot| self.prices[period].get(slot)).collect();

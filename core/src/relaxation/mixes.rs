@@ -8,8 +8,12 @@ use alloc::vec::Vec;
 
 use crate::Number;
 use crate::cost::Custom;
-use crate::lp::{Bounds, Column, Program, Row};
+use crate::lp::{Bounds, Column, Program, Row, effort};
 use crate::model::Network;
+use crate::work::Meter;
+
+/// Greedy orders with their weights, as in a quote.
+pub(super) type Mixture = Vec<(Number, Vec<usize>)>;
 
 struct Vertex {
     column: Column,
@@ -146,19 +150,20 @@ impl<'a> Mixes<'a> {
     }
 
     /// Takes a period's prices from the solved program.
-    pub fn read(&mut self, program: &Program, period: usize) {
+    pub async fn read(&mut self, program: &Program, period: usize, meter: &Meter) {
         let Some(mix) = self.periods.get_mut(period) else { return };
         mix.prices.fill(Number::ZERO);
         for vertex in &mix.vertices {
             let weight = program.value(vertex.column);
             if !weight.is_zero() {
                 mix.prices.iter_mut().zip(&vertex.prices).for_each(|(sum, price)| *sum += price * &weight);
+                meter.tick(2 * mix.prices.len() * effort(&weight)).await;
             }
         }
     }
 
     /// A period's mixture in the solved program.
-    pub fn quote(&self, program: &Program, period: usize) -> Vec<(Number, Vec<usize>)> {
+    pub fn quote(&self, program: &Program, period: usize) -> Mixture {
         let vertices = self.periods.get(period).map_or(&[][..], |mix| &mix.vertices);
         let weighted = vertices.iter().map(|vertex| (program.value(vertex.column) / &self.whole, vertex));
         weighted

@@ -8,6 +8,7 @@ mod master;
 mod mixes;
 mod paths;
 mod rounds;
+mod sets;
 mod sjrp;
 
 pub use dicp::{Dicp, DicpError, DicpSolution, solve_dicp};

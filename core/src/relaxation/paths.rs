@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::Number;
+use crate::lp::effort;
 use crate::model::Track;
 use crate::work::Meter;
 
@@ -16,6 +17,8 @@ pub(super) struct Paths<'t> {
     after: Vec<Option<Number>>,
     /// For each node, the last *cut* before it: a node that every path visits. A cut ends a *stretch*.
     pub stretch: Vec<u16>,
+    /// The work of one operation on the longest cost so far.
+    pub effort: usize,
 }
 
 fn lower(least: &mut Option<Number>, cost: Number) {
@@ -29,7 +32,7 @@ impl<'t> Paths<'t> {
     pub async fn forward(track: &'t Track, prices: Vec<Number>, meter: &Meter) -> Self {
         let nodes = track.node(prices.len()) + 1;
         let (before, stretch) = (vec![None; nodes], vec![0; nodes + 1]);
-        let mut paths = Self { track, prices, before, after: Vec::new(), stretch };
+        let mut paths = Self { track, prices, before, after: Vec::new(), stretch, effort: 0 };
         paths.before[0] = Some(Number::ZERO);
         let mut farthest = 0;
         for period in 0..paths.prices.len() {
@@ -46,7 +49,8 @@ impl<'t> Paths<'t> {
                 let cost = track.lot(period, index) + &paid;
                 lower(&mut paths.before[node + 1 + index], cost);
             }
-            meter.tick((1 + lots) * paid.footprint() as usize).await;
+            paths.effort = effort(&paid).max(paths.effort);
+            meter.tick((1 + lots) * paths.effort).await;
         }
         paths
     }
@@ -62,7 +66,7 @@ impl<'t> Paths<'t> {
                     lower(&mut self.after[node], cost);
                 }
             }
-            meter.tick((1 + lots) * self.prices[period].footprint() as usize).await;
+            meter.tick((1 + lots) * self.effort).await;
         }
     }
 

@@ -5,12 +5,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::master::Master;
-use super::mixes::Mixes;
+use super::mixes::{Mixes, Mixture};
 use super::paths::Paths;
 use crate::Number;
 use crate::cost::{Custom, OrderingCost, Quote};
-use crate::lp::Program;
+use crate::lp::{Program, effort};
 use crate::model::Network;
+use crate::number::Column as Numbers;
 use crate::prices::Ascent;
 use crate::work::{Lease, Meter, OutOfMemory, Serial};
 
@@ -67,7 +68,8 @@ impl<'a> Rounds<'a> {
             }
         }
         drop(proposed);
-        let margin = (typical / Number::from(30)).ceil();
+        // A mixture moves all its prices at once, so more lots come into question.
+        let margin = if cost.has_custom() { typical } else { (typical / Number::from(30)).ceil() };
         let mut rounds = Self { master, meter, margin, base, lease };
         rounds.add_lots(&[]).await?;
         Ok(rounds)
@@ -79,8 +81,8 @@ impl<'a> Rounds<'a> {
     }
 
     /// Solves and grows the master until nothing is left to add. Its primal solution is feasible in the
-    /// whole LP throughout, and at the end its prices are worth as much there.
-    pub async fn finish(&mut self) -> Result<(), OutOfMemory> {
+    /// whole LP throughout, and at the end its prices are worth as much there. Returns that value.
+    pub async fn finish(&mut self) -> Result<Number, OutOfMemory> {
         loop {
             self.lease.resize(self.base + self.master.growth())?;
             // Zero prices are feasible, and every stretch has a path that bounds it: this is optimal.
@@ -88,14 +90,15 @@ impl<'a> Rounds<'a> {
             self.reserve()?;
             let (network, mut vertices) = (self.master.network, Vec::new());
             for period in 0..network.periods() {
+                self.master.mixes.read(&self.master.program, period, self.meter).await;
                 self.master.read_prices(period);
                 let (order, work) = self.master.mixes.wanted(&self.master.program, period);
                 vertices.extend(order.map(|order| (period, order)));
-                self.meter.tick(2 * work + 60 * network.gates().slots.len()).await;
+                self.meter.tick(work + 60 * network.gates().slots.len()).await;
             }
             let promised = self.promised();
             if !self.add_lots(&promised).await? && vertices.is_empty() {
-                return Ok(());
+                return Ok(-self.master.program.objective());
             }
             for (period, order) in vertices {
                 let work =
@@ -120,29 +123,39 @@ impl<'a> Rounds<'a> {
     async fn add_lots(&mut self, promised: &[Vec<Number>]) -> Result<bool, OutOfMemory> {
         let (network, mut found) = (self.master.network, false);
         for (member, track) in network.tracks().iter().enumerate() {
-            let prices = (0..network.periods()).map(|period| self.master.price(period, member)).collect();
-            self.meter.tick(60 * network.periods()).await;
+            let prices: Vec<Number> =
+                (0..network.periods()).map(|period| self.master.price(period, member)).collect();
+            self.meter.tick(3 * prices.iter().map(effort).sum::<usize>()).await;
             let mut paths = Paths::forward(track, prices, self.meter).await;
-            let mut short = vec![false; paths.before.len()];
-            for cut in (1..short.len()).filter(|&node| paths.is_cut(node)) {
-                let promise = promised.get(member).map(|promised| &promised[cut]);
-                short[paths.stretch[cut].into()..cut]
-                    .fill(promise.is_none_or(|promise| paths.potential(cut) < *promise));
+            // For each node, the regret up to which the lots that leave it are wanted.
+            let mut wanted = vec![None; paths.before.len()];
+            for cut in (1..wanted.len()).filter(|&node| paths.is_cut(node)) {
+                let shortfall = promised.get(member).map(|promised| &promised[cut] - paths.potential(cut));
+                if shortfall.as_ref().is_none_or(Number::is_positive) {
+                    // Taking every lot that breaks the promise saves rounds, but a long stretch has too many.
+                    let mut regret = shortfall.unwrap_or_default();
+                    if usize::from(paths.stretch[cut]) + 1 < cut {
+                        regret = regret.min(self.margin.clone());
+                    }
+                    regret += &self.margin;
+                    wanted[paths.stretch[cut].into()..cut].fill(Some(regret));
+                }
             }
-            if !short.contains(&true) {
+            if wanted.iter().all(Option::is_none) {
                 continue;
             }
             found = true;
             paths.backward(self.meter).await;
-            for period in (0..network.periods()).filter(|&period| short[track.node(period)]) {
+            for period in 0..network.periods() {
+                let Some(wanted) = &wanted[track.node(period)] else { continue };
                 for index in 0..track.lots(period) {
-                    if paths.regret(period, index).is_some_and(|regret| regret <= self.margin) {
+                    if paths.regret(period, index).is_some_and(|regret| regret <= *wanted) {
                         self.master.add_lot(period, member, index, &paths);
                         self.meter.tick(500).await;
                     }
                 }
                 self.reserve()?;
-                self.meter.tick(2 * track.lots(period) * self.margin.footprint() as usize).await;
+                self.meter.tick(track.lots(period) * paths.effort).await;
             }
         }
         Ok(found)
@@ -160,13 +173,9 @@ impl<'a> Rounds<'a> {
         }
         orders
     }
+}
 
-    /// A period's prices in the user's units.
-    pub fn quote(&self, period: usize) -> Quote {
-        let (prices, scale) = (&self.master.prices[period], self.master.network.scale());
-        Quote {
-            slots: (0..prices.len()).map(|slot| prices.get(slot) / scale).collect(),
-            mix: self.master.mixes.quote(&self.master.program, period),
-        }
-    }
+/// A period's prices in the user's units.
+pub(super) fn quote(prices: &Numbers, scale: &Number, mix: Mixture) -> Quote {
+    Quote { slots: (0..prices.len()).map(|slot| prices.get(slot) / scale).collect(), mix }
 }

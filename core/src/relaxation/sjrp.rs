@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::rounds::{Rounds, refine};
+use super::rounds::{Rounds, quote, refine};
 use crate::Number;
 use crate::cost::Quote;
 use crate::model::{Instance, Network, NetworkError};
@@ -28,14 +28,18 @@ pub async fn solve_lp(instance: &Instance, meter: &Meter) -> Result<LpSolution, 
     let (cost, periods) = (instance.ordering_cost(), instance.periods());
     let network = Box::pin(Network::build(instance, &refine(cost, instance.denominator(), 1), meter)).await?;
     let mut rounds = Box::pin(Rounds::start(cost, &network, 1, meter)).await?;
-    Box::pin(rounds.finish()).await?;
-    let _lease =
-        meter.reserve(16 * periods as u64 * (instance.items() + network.gates().slots.len()) as u64)?;
-    let value = (network.constant() - rounds.master.program.objective()) / network.scale();
+    let value = (Box::pin(rounds.finish()).await? + network.constant()) / network.scale();
+    let mut lease = meter.reserve((periods * (48 + 16 * instance.items())) as u64)?;
+    let z = rounds.orders(instance.items()).await;
+    let mixes: Vec<_> =
+        (0..periods).map(|period| rounds.master.mixes.quote(&rounds.master.program, period)).collect();
+    let prices = core::mem::take(&mut rounds.master.prices);
+    drop(rounds);
     let mut quotes = Vec::with_capacity(periods);
-    for period in 0..periods {
-        quotes.push(rounds.quote(period));
-        meter.tick(60 * network.gates().slots.len()).await;
+    for (prices, mix) in prices.into_iter().zip(mixes) {
+        lease.grow(prices.footprint().max(16 * prices.len() as u64))?;
+        quotes.push(quote(&prices, network.scale(), mix));
+        meter.tick(60 * prices.len()).await;
     }
-    Ok(LpSolution { value, z: rounds.orders(instance.items()).await, quotes })
+    Ok(LpSolution { value, z, quotes })
 }
