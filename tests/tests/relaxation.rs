@@ -242,15 +242,29 @@ fn larger_instances_meet_their_duals() {
 }
 
 #[test]
+fn both_routes_through_the_dicp_agree() {
+    check(60, |u| {
+        // Items without windows change nothing, but with enough of them the gates are lifted into rows.
+        let mut spec = depot(u, 6, 1);
+        let (few, mut dicp) = (Instance::new(spec.clone()).unwrap(), windows(u, 6, 14));
+        let by_sets = proven_dicp(few.ordering_cost(), 0, &dicp);
+        spec.items.extend((6..20).map(|index| Item::new(index.to_string(), Demand::Windows(Vec::new()))));
+        dicp.windows.resize(20, Vec::new());
+        assert_eq!(proven_dicp(Instance::new(spec).unwrap().ordering_cost(), 0, &dicp), by_sets);
+    });
+}
+
+#[test]
 fn a_tenth_counts_beside_huge_costs() {
     check(4, |u| {
-        let mut spec = depot(u, 6, 10);
+        let items = u.pick(&[6, 13]);
+        let mut spec = depot(u, items, 10);
         spec.items[0].holding = Holding::Rate(Number::ratio(1, 10).into());
         spec.items[1].holding = Holding::Rate("1e299".parse::<Number>().unwrap().into());
         spec.charges[0].fixed = u.pick(&["1e300", "1e40"]).parse::<Number>().unwrap().into();
         let instance = Instance::new(spec).unwrap();
         proven(&instance);
-        proven_dicp(instance.ordering_cost(), 0, &windows(u, 6, 12));
+        proven_dicp(instance.ordering_cost(), 0, &windows(u, items, 12));
     });
 }
 

@@ -3,7 +3,6 @@
 //! Only its kernel needs work: the basic columns in the rows that are held at a bound. Nearly all of
 //! that is triangular and is solved in place, from the matrix itself. The rest is the [`Bump`].
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -71,8 +71,10 @@ impl core::error::Error for DicpError {}
 /// The first delay tried is this much finer than the proposed prices, and each next one as much again.
 const SPACING: u32 = 1 << 10;
 
-/// Up to this many pairs of an item and a period that it may order in, sets are generated as columns.
-const FEW_CELLS: usize = 224;
+/// Sets are generated as columns for up to this many items, and pairs of an item and a period that it
+/// may order in. Beyond that they take too many rounds.
+const FEW_ITEMS: usize = 12;
+const FEW_CELLS: usize = 256;
 
 /// Solves the DICP's LP exactly, with the joint cost of period `at`, setups left out, in every period.
 ///
@@ -95,7 +97,7 @@ pub async fn solve_dicp(
     let network = Box::pin(Network::of_windows(cost, at, kept.len(), &windows, &refine, meter)).await?;
     let (scale, slots) = (network.scale(), network.gates().slots.len());
     let cells: usize = network.tracks().iter().map(Track::all_lots).sum();
-    let mut route = if cells <= FEW_CELLS && !cost.has_custom() {
+    let mut route = if cost.items() <= FEW_ITEMS && cells <= FEW_CELLS && !cost.has_custom() {
         Route::Sets(Box::new(Sets::new(cost, at, &network, &kept, meter)?))
     } else {
         Route::Gates(Box::new(Box::pin(Rounds::start(cost, &network, spacing, meter)).await?))
