@@ -1,9 +1,44 @@
 //! The invariants of the fuzz targets, on a fixed sample.
 
 use sjrp_tests::check;
-use sjrp_tests::invariants::layers;
+use sjrp_tests::invariants::{checker, layers, solving, steps};
 
 #[test]
 fn water_filling_and_selection_hold_on_any_blocks() {
     check(500, layers::arbitrary_blocks);
+}
+
+#[test]
+fn every_step_holds_on_disjoint_windows() {
+    check(100, steps::disjoint_windows);
+}
+
+#[test]
+fn every_step_holds_after_the_reduction() {
+    check(100, steps::reduction);
+}
+
+#[test]
+fn the_default_method_proves_the_brute_force_optimum() {
+    check(150, solving::default_method);
+}
+
+#[test]
+fn the_rounding_stays_within_its_factor_of_the_lp() {
+    check(100, solving::theorem);
+}
+
+#[test]
+fn long_searches_are_certified() {
+    check(20, solving::long_search);
+}
+
+#[test]
+fn an_interrupted_run_tells_the_truth() {
+    check(150, solving::interrupted);
+}
+
+#[test]
+fn no_forged_certificate_is_believed() {
+    check(150, checker::forgeries);
 }

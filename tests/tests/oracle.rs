@@ -4,30 +4,9 @@ use sjrp_core::Number;
 use sjrp_core::cost::{Charge, Custom, JointCost};
 use sjrp_core::model::{Demand, Instance, Item, Spec};
 use sjrp_core::work::{Meter, finish};
-use sjrp_tests::generate::{self, Coverage, Dice, Scope, Unstructured};
-use sjrp_tests::{brute, check};
-
-/// Prices near what each item adds to some order, so that the best set is rarely all or nothing.
-fn prices(u: &mut Unstructured<'_>, instance: &Instance, period: usize) -> Vec<Number> {
-    let (cost, order) = (instance.ordering_cost(), u.permutation(instance.items()));
-    let mut prices = vec![Number::ZERO; order.len()];
-    for (at, &item) in order.iter().enumerate() {
-        let added = cost.total(period, &order[..=at]) - cost.total(period, &order[..at]);
-        prices[item] = added + u.amount() - u.amount();
-    }
-    prices
-}
-
-fn agrees(u: &mut Unstructured<'_>, instance: &Instance) {
-    let (cost, period) = (instance.ordering_cost(), u.below(instance.periods()));
-    let prices = prices(u, instance, period);
-    let value =
-        |items: &[usize]| cost.total(period, items) - items.iter().map(|&item| &prices[item]).sum::<Number>();
-    let found = finish(cost.cheapest_order(period, &prices, &Meter::unlimited())).unwrap();
-    assert!(found.items.is_sorted_by(|a, b| a < b));
-    assert_eq!(found.value, value(&found.items));
-    assert_eq!(Some(found.value), (0..1 << prices.len()).map(|set| value(&brute::members(set))).min());
-}
+use sjrp_tests::check;
+use sjrp_tests::generate::{Coverage, Dice};
+use sjrp_tests::invariants::costs;
 
 fn plain(items: usize) -> Spec {
     let mut spec = Spec::new(1);
@@ -37,10 +16,7 @@ fn plain(items: usize) -> Spec {
 
 #[test]
 fn every_kind_of_cost_agrees_with_enumeration() {
-    check(600, |u| {
-        let instance = generate::case(u, Scope::Any).instance();
-        agrees(u, &instance);
-    });
+    check(600, costs::oracle);
 }
 
 #[test]
@@ -53,7 +29,7 @@ fn a_function_of_many_categories_agrees_with_enumeration() {
         let members: Vec<_> = (0..8).map(|item| (item % categories, u.positive())).collect();
         let function =
             Coverage { members: members.clone(), cap: 6.into(), scale: 60.into(), jump: u.amount() };
-        agrees(u, &Instance::with_custom(spec, Custom::new(function, members)).unwrap());
+        costs::oracle_on(u, &Instance::with_custom(spec, Custom::new(function, members)).unwrap());
     });
 }
 
@@ -84,7 +60,7 @@ fn a_function_that_is_not_submodular_still_gets_an_answer() {
     check(40, |u| {
         let members = (0..7).map(|_| (u.below(6), Number::ONE)).collect();
         let instance = Instance::with_custom(plain(7), Custom::new(Jagged, members)).unwrap();
-        let (cost, prices) = (instance.ordering_cost(), prices(u, &instance, 0));
+        let (cost, prices) = (instance.ordering_cost(), costs::near_marginals(u, &instance, 0));
         let found = finish(cost.cheapest_order(0, &prices, &Meter::unlimited())).unwrap();
         let paid: Number = found.items.iter().map(|&item| &prices[item]).sum();
         assert_eq!(found.value, cost.total(0, &found.items) - paid);

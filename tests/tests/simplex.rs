@@ -1,89 +1,13 @@
 //! The simplex, held to duality on degenerate and badly scaled programs.
 
 use sjrp_core::Number;
-use sjrp_core::lp::{Bounds, Column, Program, Row, Status};
+use sjrp_core::lp::{Bounds, Program, Status};
 use sjrp_core::work::{Meter, finish};
 use sjrp_tests::check;
-use sjrp_tests::generate::{Dice, Unstructured};
+use sjrp_tests::invariants::simplex::{self, Twin, grow};
 
 fn number(text: &str) -> Number {
     text.parse().unwrap()
-}
-
-/// A program beside a dense copy of it.
-#[derive(Default)]
-struct Twin {
-    program: Program,
-    columns: Vec<(Column, Number, Bounds)>,
-    rows: Vec<(Row, Bounds, Vec<Number>)>,
-}
-
-impl Twin {
-    fn column(&mut self, cost: Number, bounds: Bounds, entries: Vec<Number>) {
-        let sparse: Vec<_> = self.rows.iter().map(|row| row.0).zip(entries.clone()).collect();
-        self.columns.push((self.program.add_column(cost.clone(), bounds.clone(), &sparse), cost, bounds));
-        self.rows.iter_mut().zip(entries).for_each(|(row, entry)| row.2.push(entry));
-    }
-
-    fn row(&mut self, bounds: Bounds, entries: Vec<Number>) {
-        let sparse: Vec<_> = self.columns.iter().map(|column| column.0).zip(entries.clone()).collect();
-        self.rows.push((self.program.add_row(bounds.clone(), &sparse), bounds, entries));
-    }
-
-    /// Solves, and checks an optimum against its own duals.
-    fn solve(&mut self) -> Status {
-        let status = finish(self.program.solve(&Meter::unlimited())).unwrap();
-        if status != Status::Optimal {
-            return status;
-        }
-        let mut dual_objective = Number::ZERO;
-        let mut hold = |value: Number, bounds: &Bounds, rate: Number| {
-            assert!(bounds.lower.iter().all(|lower| *lower <= value));
-            assert!(bounds.upper.iter().all(|upper| value <= *upper));
-            if !rate.is_zero() {
-                let bound = if rate.is_positive() { &bounds.lower } else { &bounds.upper };
-                dual_objective += rate * bound.as_ref().expect("a dual has the sign of a bound");
-            }
-        };
-        let values: Vec<Number> = self.columns.iter().map(|column| self.program.value(column.0)).collect();
-        for (row, bounds, entries) in &self.rows {
-            hold(entries.iter().zip(&values).map(|(a, x)| a * x).sum(), bounds, self.program.dual(*row));
-        }
-        for (at, (_, cost, bounds)) in self.columns.iter().enumerate() {
-            let paid: Number = self.rows.iter().map(|row| &row.2[at] * self.program.dual(row.0)).sum();
-            hold(values[at].clone(), bounds, cost - paid);
-        }
-        let objective: Number = self.columns.iter().zip(&values).map(|(column, x)| &column.1 * x).sum();
-        assert_eq!((&objective, &objective), (&dual_objective, &self.program.objective()));
-        status
-    }
-}
-
-/// Grows a program that a hidden point satisfies, often tightly, and solves it as it grows.
-fn grow(u: &mut Unstructured<'_>, additions: usize, sizes: &[&str]) {
-    let draw = |u: &mut Unstructured<'_>| u.amount() * number(u.pick(sizes)) * Number::from(u.pick(&[1, -1]));
-    let sparse = |u: &mut Unstructured<'_>| if u.one_in(2) { draw(u) } else { Number::ZERO };
-    let (mut twin, mut point) = (Twin::default(), Vec::new());
-    for _ in 0..u.between(1, additions) {
-        if u.one_in(2) {
-            let entries: Vec<Number> = point.iter().map(|_| sparse(u)).collect();
-            let sum: Number = entries.iter().zip(&point).map(|(a, x)| a * x).sum();
-            let lower = (!u.one_in(3)).then(|| &sum - sparse(u).abs());
-            twin.row(Bounds { lower, upper: (!u.one_in(3)).then(|| sum + sparse(u).abs()) }, entries);
-        } else {
-            let value = if twin.rows.is_empty() { draw(u) } else { Number::ZERO };
-            let (cost, lower, upper) = (draw(u), &value - draw(u).abs(), &value + draw(u).abs());
-            // The bound towards which the cost pushes is always there.
-            let lower = (cost.is_positive() || u.one_in(2)).then_some(lower);
-            let upper = (cost.is_negative() || u.one_in(2)).then_some(upper);
-            twin.column(cost, Bounds { lower, upper }, twin.rows.iter().map(|_| sparse(u)).collect());
-            point.push(value);
-        }
-        if u.one_in(6) {
-            assert_eq!(twin.solve(), Status::Optimal);
-        }
-    }
-    assert_eq!(twin.solve(), Status::Optimal);
 }
 
 #[test]
@@ -94,6 +18,11 @@ fn degenerate_programs_meet_their_duals_after_every_addition() {
 #[test]
 fn magnitudes_that_floats_cannot_tell_apart_come_out_right() {
     check(150, |u| grow(u, 12, &["1", "0.1", "1e300", "1e-30", "340282366920938463463374607431768211457"]));
+}
+
+#[test]
+fn infeasible_and_unbounded_programs_are_proved_so() {
+    check(300, simplex::any_program);
 }
 
 fn dense(costs: &[&str], rows: &[(&[&str], &str)]) -> Twin {

@@ -41,6 +41,17 @@ pub(super) fn add(u: &mut Unstructured<'_>, spec: &mut Spec, scope: Scope) {
     spec.charges.push(charge);
 }
 
+/// Adds a fixed charge on each group. Under a shared charge, the search takes such groups apart.
+pub(super) fn add_for_groups(u: &mut Unstructured<'_>, spec: &mut Spec) {
+    for group in spec.items.iter().filter_map(|item| item.group.as_ref()) {
+        if spec.charges.iter().all(|charge| charge.name != *group) {
+            let mut charge = Charge::new(group);
+            (charge.groups, charge.fixed) = (vec![group.clone()], u.positive().into());
+            spec.charges.push(charge);
+        }
+    }
+}
+
 fn tiers(u: &mut Unstructured<'_>) -> Vec<Tier> {
     let mut rate = u.pick(&[Number::ZERO, Number::ONE, Number::ratio(1, 2)]);
     let mut tiers = vec![Tier { up_to: None, rate: rate.clone() }];

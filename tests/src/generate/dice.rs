@@ -12,7 +12,7 @@ pub fn bytes(seed: u64) -> Vec<u8> {
         z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         (z ^ (z >> 31)).to_le_bytes()
     };
-    (1..=256).flat_map(word).collect()
+    (1..=512).flat_map(word).collect()
 }
 
 /// Choices that never fail: once the bytes run out, each takes its simplest value.

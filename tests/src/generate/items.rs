@@ -32,7 +32,7 @@ pub(super) fn any(u: &mut Unstructured<'_>, index: usize, periods: usize, scope:
 }
 
 /// Short windows one after another, as in instances with a fractional LP, and now and then a stray one.
-fn windows(u: &mut Unstructured<'_>, periods: usize, overlap: bool) -> Vec<(usize, usize)> {
+pub(super) fn windows(u: &mut Unstructured<'_>, periods: usize, overlap: bool) -> Vec<(usize, usize)> {
     let (mut windows, mut first) = (Vec::new(), u.below(2));
     while first < periods {
         let last = (first + u.pick(&[1, 2, 1, 2, 1, 3, 0])).min(periods - 1);

@@ -159,6 +159,9 @@ fn disturb(u: &mut Unstructured<'_>, case: &mut Case, scope: Scope) {
         }
     }
     (0..u.pick(&[0, 1, 0, 2])).for_each(|_| charges::add(u, spec, scope));
+    if u.one_in(4) {
+        charges::add_for_groups(u, spec);
+    }
     if !scope.within_theorem() && u.one_in(3) {
         let (periods, chosen) = (spec.periods, u.below(spec.items.len()));
         let setup = &mut spec.items[chosen].setup;

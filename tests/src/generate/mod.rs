@@ -10,7 +10,7 @@ mod knots;
 
 pub use arbitrary::Unstructured;
 use sjrp_core::Number;
-use sjrp_core::cost::Charge;
+use sjrp_core::cost::{Charge, Tier};
 use sjrp_core::model::{Demand, Holding, Spec};
 
 use crate::brute;
@@ -43,11 +43,14 @@ pub fn seeded(seed: u64, scope: Scope) -> Case {
 
 /// The instance that the next bytes stand for.
 pub fn case(u: &mut Unstructured<'_>, scope: Scope) -> Case {
-    let mut case = if u.below(5) < 3 { knots::case(u, scope) } else { assorted(u, scope) };
+    let size = u.pick(&[(3, 6), (4, 6), (3, 7), (5, 5), (2, 8), (4, 4), (2, 3), (1, 7), (3, 1)]);
+    let mut case = if u.below(5) < 3 { knots::case(u, scope) } else { assorted(u, scope, size) };
     if scope != Scope::Any {
         make_feasible(&mut case);
     }
     match u.below(16) {
+        // Search on a user's function is slow in big numbers.
+        13.. if case.custom.is_some() && case.spec.items.len() * case.spec.periods > 15 => case,
         13 => case.scaled(&Number::ratio(1, 7)),
         // Sums of such costs cross the end of a 32-, 64- or 128-bit word.
         14 => case.scaled(&(Number::from(2).pow(u.pick(&[24, 56, 120]) + u.below(8) as u32) + Number::ONE)),
@@ -56,8 +59,36 @@ pub fn case(u: &mut Unstructured<'_>, scope: Scope) -> Case {
     }
 }
 
-fn assorted(u: &mut Unstructured<'_>, scope: Scope) -> Case {
-    let (items, periods) = u.pick(&[(3, 6), (4, 6), (3, 7), (5, 5), (2, 8), (4, 4), (2, 3), (1, 7), (3, 1)]);
+/// One period with more items than usual, for what looks at a single order.
+pub fn wide(u: &mut Unstructured<'_>) -> Case {
+    assorted(u, Scope::Any, (8, 1))
+}
+
+/// A feasible instance too large for brute force, on which a search keeps and compares partial plans.
+pub fn larger(u: &mut Unstructured<'_>, scope: Scope) -> Case {
+    let (size, unit) = ((u.between(1, 3), u.between(12, 40)), Number::from(u.between(1, 6)));
+    let mut case = assorted(u, scope, size);
+    // Short windows that overlap, with setups, leave many small gaps along the horizon.
+    for index in size.0..size.0 + u.between(4, 14) {
+        let windows = items::windows(u, size.1, scope != Scope::Dicp);
+        case.spec.items.push(items::bare(u, index, Demand::Windows(windows)));
+        case.custom.iter_mut().for_each(|custom| custom.members.push((u.below(2), u.positive())));
+    }
+    let mut crew = Charge::new("crew");
+    (crew.fixed, crew.by) = ((&unit * u.amount()).into(), Some("slots".into()));
+    crew.rates = vec![
+        Tier { up_to: Some(u.between(3, 8).into()), rate: unit },
+        Tier { up_to: None, rate: Number::ZERO },
+    ];
+    case.spec.charges.push(crew);
+    if u.one_in(2) {
+        charges::add_for_groups(u, &mut case.spec);
+    }
+    make_feasible(&mut case);
+    case
+}
+
+fn assorted(u: &mut Unstructured<'_>, scope: Scope, (items, periods): (usize, usize)) -> Case {
     let mut spec = Spec::new(periods);
     spec.items = (0..items).map(|index| items::any(u, index, periods, scope)).collect();
     if scope != Scope::Dicp && u.one_in(4) {

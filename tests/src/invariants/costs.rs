@@ -2,6 +2,8 @@
 
 use sjrp_core::Number;
 use sjrp_core::cost::{Gates, OrderingCost};
+use sjrp_core::model::Instance;
+use sjrp_core::work::{Meter, finish};
 
 use crate::brute::{self, members};
 use crate::generate::{self, Dice, Scope, Unstructured};
@@ -28,6 +30,36 @@ pub fn forms(u: &mut Unstructured<'_>) {
             assert_eq!(cheapest_as_required(&gates, period, set), Some(gated), "{set:b}\n{case:?}");
         }
     }
+}
+
+/// Prices near what each item adds to some order, so that the best set is rarely all or nothing.
+pub fn near_marginals(u: &mut Unstructured<'_>, instance: &Instance, period: usize) -> Vec<Number> {
+    let (cost, order) = (instance.ordering_cost(), u.permutation(instance.items()));
+    let mut prices = vec![Number::ZERO; order.len()];
+    for (at, &item) in order.iter().enumerate() {
+        let added = cost.total(period, &order[..=at]) - cost.total(period, &order[..at]);
+        prices[item] = added + u.amount() - u.amount();
+    }
+    prices
+}
+
+/// The pricing oracle finds what enumeration does.
+pub fn oracle(u: &mut Unstructured<'_>) {
+    let case = if u.one_in(4) { generate::wide(u) } else { generate::case(u, Scope::Any) };
+    oracle_on(u, &case.instance());
+}
+
+/// The same on a given instance.
+pub fn oracle_on(u: &mut Unstructured<'_>, instance: &Instance) {
+    let (cost, period) = (instance.ordering_cost(), u.below(instance.periods()));
+    let prices = near_marginals(u, instance, period);
+    let value =
+        |items: &[usize]| cost.total(period, items) - items.iter().map(|&item| &prices[item]).sum::<Number>();
+    let found =
+        finish(cost.cheapest_order(period, &prices, &Meter::unlimited())).expect("memory is unlimited");
+    assert!(found.items.is_sorted_by(|a, b| a < b));
+    assert_eq!(found.value, value(&found.items));
+    assert_eq!(Some(found.value), (0..1 << prices.len()).map(|set| value(&members(set))).min());
 }
 
 fn submodular(costs: &[Number]) {

@@ -2,7 +2,13 @@
 //!
 //! Each draws its input from bytes, and panics if the invariant fails. `docs/fuzzing.md` lists them.
 
+pub mod checker;
 pub mod costs;
 pub mod layers;
 pub mod numbers;
 pub mod plans;
+#[cfg(feature = "readers")]
+pub mod readers;
+pub mod simplex;
+pub mod solving;
+pub mod steps;

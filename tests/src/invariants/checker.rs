@@ -1,0 +1,169 @@
+//! The checker against a forger.
+//!
+//! A random change nearly always leaves a certificate that is rejected for a dull reason. So the forger
+//! claims more than is true, and then patches whatever the checker objects to for as long as it can.
+
+use std::cell::Cell;
+
+use sjrp_core::model::{Holding, Instance};
+use sjrp_core::proof::{self, Certificate, Claim, Verified};
+use sjrp_core::{Method, Number, solve};
+
+use super::solving::proving;
+use crate::brute;
+use crate::generate::{self, Case, Dice, Scope, Unstructured};
+
+const MEMORY: u64 = 1 << 26;
+
+/// No forged certificate proves a bound above the optimum, or a cost that its orders do not have.
+pub fn forgeries(u: &mut Unstructured<'_>) {
+    let case = generate::case(u, Scope::Feasible);
+    let (instance, optimum) = (case.instance(), brute::optimum(&case).expect("it is feasible"));
+    let source = if u.one_in(3) { dearer(u, &case) } else { case.clone() };
+    let Ok(outcome) = solve(&source.instance(), &proving(Method::Best)) else { return };
+    let certificate = outcome.certificate.expect("a certificate was asked for");
+    for _ in 0..6 {
+        let mut forgery = Forgery::of(&certificate);
+        (0..u.pick(&[1, 1, 2, 0, 3])).for_each(|_| forgery.tamper(u, &instance));
+        if let Some(Verified { cost, lower_bound, .. }) = forgery.press(u, &instance) {
+            let text = forgery.words.join(" ");
+            assert!(
+                lower_bound <= optimum,
+                "the optimum is {optimum}, yet this is accepted:\n{text}\n{case:?}"
+            );
+            assert_eq!(brute::schedule_cost(&case, &forgery.schedule()), Some(cost), "{text}\n{case:?}");
+        }
+        let mut bytes = certificate.as_bytes().to_vec();
+        let at = u.below(bytes.len());
+        bytes.splice(at..at + u.below(2), (0..u.below(3)).map(|_| u.below(256) as u8).collect::<Vec<_>>());
+        if let Ok(Verified { cost, lower_bound, .. }) = proof::verify(&instance, bytes, MEMORY) {
+            assert!(lower_bound <= optimum && optimum <= cost, "byte {at}\n{case:?}");
+        }
+    }
+}
+
+/// An instance of the same shape whose honest certificate proves too much.
+fn dearer(u: &mut Unstructured<'_>, case: &Case) -> Case {
+    let mut other = case.clone();
+    let item = u.below(case.spec.items.len());
+    match u.below(4) {
+        0 => other.spec.closed.push(u.below(case.spec.periods)),
+        1 => other.spec.items[item].holding = Holding::Rate(u.between(1, 9).into()),
+        2 => other.spec.items[item].setup = u.between(1, 60).into(),
+        _ => other = case.scaled(&2.into()),
+    }
+    other
+}
+
+/// The words of a text certificate.
+struct Forgery {
+    words: Vec<String>,
+}
+
+impl Forgery {
+    fn of(certificate: &Certificate) -> Self {
+        let mut text = String::new();
+        certificate.write_text(&mut text).expect("a string takes anything");
+        Self { words: text.split_whitespace().map(String::from).collect() }
+    }
+
+    fn number(&self, at: usize) -> Option<Number> {
+        Number::parse_within(self.words.get(at)?, 10_000).ok()
+    }
+
+    /// The statements that start with `keyword`, as ranges of words.
+    fn statements(&self, keyword: &str) -> Vec<std::ops::Range<usize>> {
+        let is_keyword = |at: &usize| self.words[*at].starts_with(char::is_alphabetic);
+        let end = |start: usize| (start + 1..self.words.len()).find(is_keyword).unwrap_or(self.words.len());
+        (0..self.words.len()).filter(|&at| self.words[at] == keyword).map(|start| start..end(start)).collect()
+    }
+
+    fn schedule(&self) -> Vec<Vec<usize>> {
+        let index = |at| self.number(at).and_then(|n| n.to_i64()).expect("it was accepted") as usize - 1;
+        let mut schedule = Vec::new();
+        for order in self.statements("order") {
+            schedule.resize(index(order.start + 1), Vec::new());
+            schedule.push((order.start + 2..order.end).step_by(2).map(index).collect());
+        }
+        schedule
+    }
+
+    /// Changes one number of a statement, or drops or repeats the statement.
+    fn tamper(&mut self, u: &mut Unstructured<'_>, instance: &Instance) {
+        let keywords =
+            self.words[5..].iter().filter(|word| word.starts_with(char::is_alphabetic) && *word != "end");
+        let mut kinds: Vec<String> = keywords.cloned().collect();
+        kinds.sort();
+        kinds.dedup();
+        // Only these raise the bound.
+        kinds.extend(["search", "search", "search", "prices", "prices"].map(String::from));
+        let keyword = &*u.pick(&kinds);
+        let found = self.statements(keyword);
+        let Some(mut statement) = (!found.is_empty()).then(|| u.pick(&found)) else { return };
+        let at = u.between((statement.start + 1).min(statement.end - 1), statement.end - 1);
+        // The least step that a bound can take, in the certificate's units.
+        let scale = self.statements("scale").first().and_then(|scale| self.number(scale.start + 1));
+        let quantum = scale.unwrap_or(Number::ONE) / instance.denominator();
+        let Some(old) = self.number(at) else { return self.words.insert(statement.end, quantum.to_string()) };
+        if keyword == "part" {
+            let later = self.statements("part").into_iter().find(|part| part.start > statement.start);
+            statement.end = later.map_or(self.words.len() - 1, |part| part.start);
+        }
+        let new = match (keyword, u.below(8)) {
+            ("search" | "prices", 0..=4) => {
+                old.max(Number::ZERO) + quantum * Number::from(u.pick(&[1, 1, 2, 9]))
+            }
+            (_, 0 | 1) => old + Number::from(u.pick(&[1, -1])),
+            (_, 2) => Number::from(u.below(3)),
+            (_, 3 | 5) => old * u.pick(&[Number::from(2), Number::ratio(1, 2), Number::from(-1)]),
+            (_, 4 | 6) => {
+                return drop(
+                    self.words.splice(statement.start..statement.start, self.words[statement].to_vec()),
+                );
+            }
+            _ => return drop(self.words.drain(statement)),
+        };
+        self.words[at] = new.to_string();
+    }
+
+    /// The verdict, and how many words the checker had not yet read.
+    fn submit(&self, instance: &Instance) -> (Result<Verified, Claim>, usize) {
+        let unread = Cell::new(self.words.len());
+        let words = self.words.iter().inspect(|_| unread.set(unread.get() - 1));
+        let verdict = proof::verify(instance, words.flat_map(|word| word.bytes().chain([b' '])), MEMORY);
+        (verdict.map_err(|rejection| rejection.claim), unread.get())
+    }
+
+    /// Claims a vast bound, then gives way only where the checker insists.
+    fn press(&mut self, u: &mut Unstructured<'_>, instance: &Instance) -> Option<Verified> {
+        const COST: usize = 2;
+        const BOUND: usize = 4;
+        self.words[BOUND] = "9".repeat(200);
+        for _ in 0..24 {
+            match self.submit(instance) {
+                (Ok(verified), _) => return Some(verified),
+                (Err(Claim::Cost(actual)), _) => self.words[COST] = actual.to_string(),
+                (Err(Claim::Bound(proved)), _) => self.words[BOUND] = proved.to_string(),
+                // The checker looks one word ahead.
+                (Err(Claim::Cut(_)), unread) => self.excuse(u, instance, self.words.len() - unread - 2),
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// Replaces a cut that was refused: by a claim of dominance, or by a branching with two cuts.
+    fn excuse(&mut self, u: &mut Unstructured<'_>, instance: &Instance, at: usize) {
+        let patched = |patch: &[&str]| {
+            let mut words = self.words.clone();
+            words.splice(at..=at, patch.iter().map(|&word| word.into()));
+            Self { words }
+        };
+        let progress = |forgery: &Self| match forgery.submit(instance) {
+            (Err(Claim::Syntax(_) | Claim::Dominance(_)), _) => usize::MAX,
+            (_, unread) => unread,
+        };
+        let (leaf, branch) = (patched(&[u.pick(&["2", "2", "1", "3"])]), patched(&["1", "0", "0"]));
+        *self = if progress(&leaf) < progress(&branch) { leaf } else { branch };
+    }
+}

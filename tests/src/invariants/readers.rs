@@ -1,0 +1,148 @@
+//! The readers of files, on any bytes.
+
+use std::io::{Cursor, Write};
+use std::sync::LazyLock;
+
+use sjrp::table::{self, Bucket, DateOrder, DecimalMark, Layout, Options};
+use sjrp::{Problem, parse_instance, trace_file};
+use sjrp_core::model::{Demand, Instance, Item, Spec};
+use sjrp_core::{Method, SolveError, proof, solve};
+
+use super::{numbers, solving};
+use crate::generate::{self, Dice, Unstructured};
+
+/// Gives `bytes` to every reader. Each refuses them in words, or returns something sound.
+///
+/// Bytes that start with `<` are packed as the sheet of a workbook, since hardly any change to a packed
+/// workbook gets past its checksums.
+pub fn any_bytes(bytes: &[u8]) {
+    numbers::text(&String::from_utf8_lossy(bytes));
+    for name in ["input", "input.json", "input.toml"] {
+        match parse_instance(bytes, name) {
+            Ok(problem) if name == "input" => instance(&problem.instance),
+            Ok(_) => {}
+            Err(error) => names_the_file(&error.to_string()),
+        }
+    }
+    certificate(bytes);
+    if let Ok(trace) = trace_file::read(bytes) {
+        let mut written = Vec::new();
+        trace_file::write(&trace, &mut written).expect("a vector takes anything");
+        assert_eq!(trace_file::read(&written).ok(), Some(trace));
+    }
+    let (name, file) = match bytes {
+        [b'<', ..] => ("input.xlsx", workbook(bytes)),
+        _ => ("input", bytes.to_vec()),
+    };
+    // The length picks the flags, so that the whole input stays a file that can be opened.
+    let flags = options(&mut Unstructured::new(&generate::bytes(bytes.len() as u64)));
+    [Options::default(), flags].iter().for_each(|options| tables(name, &file, options));
+}
+
+fn names_the_file(message: &str) {
+    assert!(message.contains("input"), "{message}");
+}
+
+/// A small instance that was read can be worked on, whatever its numbers, and the result is certified.
+fn instance(instance: &Instance) {
+    if instance.items() * instance.periods() > 200 {
+        return;
+    }
+    let mut settings = solving::proving(Method::Best);
+    (settings.work_limit, settings.memory_limit) = (Some(1_000_000), 1 << 24);
+    match solve(instance, &settings) {
+        Ok(outcome) => solving::certified(instance, &outcome).unwrap_or_else(|why| panic!("{why}")),
+        Err(error) => assert!(matches!(error, SolveError::Infeasible(_)), "{error}"),
+    }
+}
+
+/// Bytes as a certificate for `fuzz/seeds/knot.json`, whose optimum is 4.
+fn certificate(bytes: &[u8]) {
+    static KNOT: LazyLock<Problem> = LazyLock::new(|| {
+        parse_instance(include_bytes!("../../../fuzz/seeds/knot.json"), "knot.json").expect("it is valid")
+    });
+    if let Ok(verified) = proof::verify(&KNOT.instance, bytes.iter().copied(), 1 << 24) {
+        assert!(verified.lower_bound <= 4.into() && verified.cost >= 4.into(), "{verified:?}");
+    }
+}
+
+fn tables(name: &str, file: &[u8], options: &Options) {
+    match table::read_demand(name, file, options) {
+        Ok(table) => {
+            let mut labels = table.periods.clone();
+            labels.sort();
+            assert!(labels.windows(2).all(|pair| pair[0] != pair[1]), "{labels:?}");
+            let mut spec = Spec::new(table.periods.len());
+            spec.items = table
+                .items
+                .into_iter()
+                .map(|row| Item::new(row.name, Demand::Quantities(row.demand)))
+                .collect();
+            // Only the common denominator of all the numbers is left for the model to limit.
+            let refusal = Instance::new(spec).err().map(|error| error.to_string());
+            assert!(refusal.as_ref().is_none_or(|why| why.contains("common denominator")), "{refusal:?}");
+        }
+        Err(error) => names_the_file(&error.to_string()),
+    }
+    match table::read_items(name, file, options, &["slots"]) {
+        Ok(table) => assert!(table.items.iter().all(|row| !row.name.is_empty())),
+        Err(error) => names_the_file(&error.to_string()),
+    }
+    let periods = ["2025-01-06", "2025-01-13", "W3"].map(String::from);
+    match table::read_orders(name, file, options, &periods) {
+        Ok(table) => assert!(table.lines.iter().all(|line| line.period < 3 && !line.quantity.is_negative())),
+        Err(error) => names_the_file(&error.to_string()),
+    }
+}
+
+fn options(u: &mut Unstructured<'_>) -> Options {
+    fn sometimes<T: Clone>(u: &mut Unstructured<'_>, values: &[T]) -> Option<T> {
+        u.one_in(4).then(|| u.pick(values))
+    }
+    let mut options = Options::default();
+    options.layout = sometimes(u, &[Layout::Wide, Layout::Long, Layout::PeriodRows]);
+    options.header_row = sometimes(u, &[1, 1, 2, 0]);
+    options.item_column = sometimes(u, &["A", "2", "item"]).map(String::from);
+    options.period_column = sometimes(u, &["A", "2", "date"]).map(String::from);
+    options.quantity_column = sometimes(u, &["C", "2"]).map(String::from);
+    options.ignore_columns.extend(sometimes(u, &["B", "W*"]).map(String::from));
+    options.bucket = sometimes(u, &[Bucket::Day, Bucket::Week, Bucket::Month]);
+    options.date_order = sometimes(u, &[DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd]);
+    options.decimal = sometimes(u, &[DecimalMark::Point, DecimalMark::Comma]);
+    options.separator = sometimes(u, &["comma", ";", "space"]).map(String::from);
+    options.encoding = sometimes(u, &["utf-8", "shift_jis", "utf-16le"]).map(String::from);
+    options
+}
+
+/// A workbook with this one sheet, a shared string, and a date format as style 1.
+pub fn workbook(sheet: &[u8]) -> Vec<u8> {
+    const SCHEMA: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |kind: &str, target: &str| {
+        format!(
+            r#"<Relationships><Relationship Id="r" Type="{SCHEMA}/{kind}" Target="{target}"/></Relationships>"#
+        )
+    };
+    let book = format!(
+        r#"<workbook xmlns:r="{SCHEMA}"><sheets><sheet name="S" sheetId="1" r:id="r"/></sheets></workbook>"#
+    );
+    let (to_book, to_sheet) =
+        (link("officeDocument", "xl/workbook.xml"), link("worksheet", "worksheets/sheet1.xml"));
+    let parts: [(&str, &[u8]); 6] = [
+        ("_rels/.rels", to_book.as_bytes()),
+        ("xl/workbook.xml", book.as_bytes()),
+        ("xl/_rels/workbook.xml.rels", to_sheet.as_bytes()),
+        ("xl/sharedStrings.xml", b"<sst><si><t>item</t></si></sst>"),
+        (
+            "xl/styles.xml",
+            br#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
+        ),
+        ("xl/worksheets/sheet1.xml", sheet),
+    ];
+    let mut packed = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in parts {
+        packed.start_file(name, stored).expect("the names differ");
+        packed.write_all(content).expect("a vector takes anything");
+    }
+    packed.finish().expect("a vector takes anything").into_inner()
+}
