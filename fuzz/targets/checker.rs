@@ -1,0 +1,9 @@
+//! The checker against a forger.
+#![no_main]
+
+use sjrp_tests::generate::Unstructured;
+use sjrp_tests::invariants::checker;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    checker::forgeries(&mut Unstructured::new(bytes));
+});
