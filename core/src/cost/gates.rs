@@ -134,8 +134,9 @@ impl Builder<'_> {
     /// Adds the linear part of `factor` times the bill's load.
     fn add_load(&self, bill: usize, factor: &Number, tolls: &mut [Number]) {
         for &item in &self.covered[bill] {
-            if let Some((_, weight)) = self.cost.weights[item].iter().find(|entry| entry.0 == bill) {
-                tolls[item] += factor * weight;
+            let weights = &self.cost.weights[item];
+            if let Ok(at) = weights.binary_search_by_key(&bill, |entry| entry.0) {
+                tolls[item] += factor * &weights[at].1;
             }
         }
         self.parts(bill).into_iter().for_each(|part| self.add_tolls(part, factor, tolls));
