@@ -7,7 +7,6 @@ usage: fuzz/limits.py BINARY [WORD...]    where a WORD picks the trials whose na
 import io
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -112,16 +111,12 @@ INSIDE: list[Trial] = [
 ]
 
 
-def confine() -> None:
-    resource.setrlimit(resource.RLIMIT_AS, (2048 * MIB, 2048 * MIB))
-    resource.setrlimit(resource.RLIMIT_CPU, (8, 8))
-
-
 def attempt(binary: str, path: Path, refusal: str | None) -> bool:
     """A refusal has a second of processor time. A run with a limit of one second has four."""
-    command = [binary, "solve", str(path), "--json", "--time-limit", "1"]
+    command = ["sh", "-c", 'ulimit -v 2097152 && ulimit -t 8 && exec "$@"', "sh"]
+    command += [binary, "solve", str(path), "--json", "--time-limit", "1"]
     command += ["--fixed", "9", "--holding", "1"] if path.suffix in (".csv", ".xlsx") else []
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=confine) as run:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
         assert run.stderr
         message = run.stderr.read().decode().replace(f"{path.parent}/", "").strip()
         _, status, usage = os.wait4(run.pid, 0)
