@@ -7,6 +7,6 @@ pub const TOML_BYTES: usize = 4 << 20;
 /// Numbers in `[defaults]` times the items that inherit them.
 pub const NUMBERS: usize = 20_000_000;
 /// Keys in one table of an instance.
-pub const KEYS: usize = 1_000;
+pub const KEYS: usize = 100;
 /// Bytes in a trace that `sjrp verify` reads.
 pub const TRACE_BYTES: usize = 256 << 20;

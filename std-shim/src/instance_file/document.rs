@@ -6,7 +6,7 @@ use sjrp_core::cost::Charge;
 use sjrp_core::limits::{CHARGES, ITEMS, PERIODS};
 use sjrp_core::model::{Instance, Item, ModelError, Spec, Subject};
 
-use super::fields::{Fields, count, name, period};
+use super::fields::{Fields, Labels, count, name, period};
 use super::node::{Fault, Kind, Node, Read, excerpt};
 use super::tables::{Access, Tables, join};
 use super::{Problem, charges, items};
@@ -29,10 +29,11 @@ pub(super) fn read(root: Node<'_>, access: Option<Access<'_>>) -> Read<Problem> 
         }
     };
     let (periods, labels) = horizon(&fields, demand.as_ref().map(|table| &table.periods[..]))?;
+    let labelled: Labels<'_> = labels.iter().map(String::as_str).zip(0..).collect();
     let mut spec = Spec::new(periods);
-    fields.update("closed", &mut spec.closed, |node| node.list(PERIODS, |entry| period(entry, &labels)))?;
+    fields.update("closed", &mut spec.closed, |node| node.list(PERIODS, |entry| period(entry, &labelled)))?;
     spec.charges = charge_list(&fields)?;
-    let defaults = fields.optional("defaults", |node| items::defaults(node, periods, &labels))?;
+    let defaults = fields.optional("defaults", |node| items::defaults(node, periods, &labelled))?;
     let defaults = defaults.unwrap_or_else(|| items::blank(periods));
     let listed = match fields.get("items") {
         Some(node) if node.kind() == Kind::Text => {
@@ -43,7 +44,7 @@ pub(super) fn read(root: Node<'_>, access: Option<Access<'_>>) -> Read<Problem> 
         None if demand.is_none() => {
             return Err(root.fault("`items` is missing; list the items, or name a table in `demand`"));
         }
-        _ => item_list(&fields, &defaults, &labels)?,
+        _ => item_list(&fields, &defaults, &labelled)?,
     };
     spec.items = match demand {
         Some(demand) => {
@@ -108,7 +109,7 @@ fn charge_list(fields: &Fields<'_>) -> Read<Vec<Charge>> {
     nodes.into_iter().zip(1..).map(read).collect()
 }
 
-fn item_list(fields: &Fields<'_>, defaults: &Item, labels: &[String]) -> Read<Vec<(Item, bool)>> {
+fn item_list(fields: &Fields<'_>, defaults: &Item, labels: &Labels<'_>) -> Read<Vec<(Item, bool)>> {
     let nodes = fields.optional("items", |node| node.list(ITEMS, Ok))?.unwrap_or_default();
     items::room_for(nodes.len(), defaults)
         .map_err(|why| Fault::new(fields.get("items").map(Node::at), why))?;

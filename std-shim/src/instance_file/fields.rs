@@ -1,11 +1,15 @@
 //! A table whose keys are all known, and the values that several keys share.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use sjrp_core::cost::PerPeriod;
 use sjrp_core::{Number, limits};
 
 use super::node::{Kind, Node, Read, excerpt};
+
+/// The period that each label names.
+pub(super) type Labels<'a> = HashMap<&'a str, usize>;
 
 pub(super) struct Fields<'a> {
     pub node: Node<'a>,
@@ -106,10 +110,10 @@ pub(super) fn count(node: Node<'_>) -> Read<usize> {
 }
 
 /// A period by its number from 1, or by its label. The result counts from 0.
-pub(super) fn period(node: Node<'_>, labels: &[String]) -> Read<usize> {
+pub(super) fn period(node: Node<'_>, labels: &Labels<'_>) -> Read<usize> {
     if matches!(node.kind(), Kind::Text | Kind::Date) {
         let text = node.text()?;
-        if let Some(period) = labels.iter().position(|label| *label == text) {
+        if let Some(&period) = labels.get(&*text) {
             return Ok(period);
         }
         if text.parse::<Number>().is_err() {

@@ -3,7 +3,7 @@
 use sjrp_core::model::{Demand, Holding, Item};
 use sjrp_core::{Number, limits};
 
-use super::fields::{Fields, count, name, numbers, per_period, period};
+use super::fields::{Fields, Labels, count, name, numbers, per_period, period};
 use super::node::{Node, Read, excerpt};
 
 const KEYS: [&str; 15] = [
@@ -29,12 +29,12 @@ pub(super) fn blank(periods: usize) -> Item {
     Item::new("", Demand::Quantities(vec![Number::ZERO; periods]))
 }
 
-pub(super) fn defaults(node: Node<'_>, periods: usize, labels: &[String]) -> Read<Item> {
+pub(super) fn defaults(node: Node<'_>, periods: usize, labels: &Labels<'_>) -> Read<Item> {
     fill(&Fields::new(node, &KEYS[1..])?, blank(periods), labels)
 }
 
 /// An item, and whether it states its own demand or windows.
-pub(super) fn item(node: Node<'_>, defaults: &Item, labels: &[String]) -> Read<(Item, bool)> {
+pub(super) fn item(node: Node<'_>, defaults: &Item, labels: &Labels<'_>) -> Read<(Item, bool)> {
     let fields = Fields::new(node, &KEYS)?;
     let windows = fields.get("windows").is_some();
     let mut item = if windows { without_quantities(defaults) } else { defaults.clone() };
@@ -57,7 +57,7 @@ pub(super) fn set_weights(item: &mut Item, weights: Vec<(String, Number)>) {
     item.weights.extend(weights);
 }
 
-fn fill(fields: &Fields<'_>, mut item: Item, labels: &[String]) -> Read<Item> {
+fn fill(fields: &Fields<'_>, mut item: Item, labels: &Labels<'_>) -> Read<Item> {
     fields.at_most_one(&["demand", "windows"])?;
     fields.at_most_one(&["holding", "holding_by_age", "holding_matrix"])?;
     fields.update("group", &mut item.group, |node| name(node).map(Some))?;
@@ -88,7 +88,7 @@ fn weights(node: Node<'_>) -> Read<Vec<(String, Number)>> {
     node.table()?.into_iter().map(|(key, value)| weight(&key, value)).collect()
 }
 
-fn window(node: Node<'_>, labels: &[String]) -> Read<(usize, usize)> {
+fn window(node: Node<'_>, labels: &Labels<'_>) -> Read<(usize, usize)> {
     match node.list(limits::PERIODS, |end| period(end, labels))?[..] {
         [first, last] => Ok((first, last)),
         _ => Err(node.fault("a window is two periods; write [first, last]")),
