@@ -40,10 +40,14 @@ pub struct Custom {
     pub(crate) function: Box<dyn JointCost>,
     pub(crate) members: Vec<(usize, Number)>,
     pub(crate) categories: usize,
+    /// Without the feature no `Custom` can exist, and the compiler drops the code that handles one.
+    #[cfg(not(feature = "custom"))]
+    _never: core::convert::Infallible,
 }
 
 impl Custom {
     /// `members` gives each item's category, counted from 0, and its positive weight there.
+    #[cfg(feature = "custom")]
     pub fn new(function: impl JointCost + 'static, members: Vec<(usize, Number)>) -> Self {
         let categories = members.iter().map(|member| member.0.saturating_add(1)).max().unwrap_or(0);
         Self { function: Box::new(function), members, categories }

@@ -70,6 +70,12 @@ impl OrderingCost {
         self.weights[item].iter().map(|entry| through(entry.0)).sum()
     }
 
+    /// The memory of [`gates`](Self::gates).
+    #[cfg(feature = "solver")]
+    pub(crate) fn gates_bytes(&self) -> u64 {
+        (0..self.items()).map(|item| 96 * self.slots_of(item) as u64).sum()
+    }
+
     /// The work of costing a [`Basket`].
     #[cfg(feature = "solver")]
     pub(crate) fn effort(&self) -> usize {

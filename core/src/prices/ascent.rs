@@ -157,7 +157,7 @@ impl<'a> Ascent<'a> {
             (&mut self.prices[period * slots..][..slots], &mut self.levels[period * count..]);
         self.projection.project(&self.costs[period * count..], levels, prices, surplus);
         self.meter.count(6 * slots + 60 * count);
-        if let Some(custom) = self.custom {
+        if let Some(custom) = self.custom.filter(|_| cfg!(feature = "custom")) {
             let (mut by_item, unit) = (vec![-reach; custom.members.len()], &self.unit / network.scale());
             network.sole_tracks().for_each(|(item, track)| by_item[item] = surplus[track]);
             self.mixes[period].project(&mut by_item, &|order| marginals(custom, order, &unit));

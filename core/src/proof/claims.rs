@@ -53,7 +53,8 @@ fn claims(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result
 /// Reads the orders, and costs them from the instance's own definitions.
 #[inline(never)]
 fn plan_cost(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<Number, Claim> {
-    let (mut claimed, mut lease) = (Vec::<Vec<Line>>::new(), meter.reserve(0)?);
+    let mut lease = meter.reserve(160 * instance.periods() as u64 + 48 * instance.items() as u64)?;
+    let mut claimed = Vec::<Vec<Line>>::new();
     while reader.starts(Keyword::Order) {
         let (period, mut lines) = (reader.one_of(instance.periods(), "a period")?, Vec::<Line>::new());
         while reader.goes_on() {
@@ -88,11 +89,11 @@ fn bound(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<
     if !scale.is_positive() || !scale.is_integer() || scale.bits() > 16 * limits::DENOMINATOR_BITS {
         return Err(Claim::Syntax("a positive whole scale of moderate size"));
     }
-    let network = finish(Network::build(instance, &scale, meter))?;
-    let (mut total, custom) = (network.constant().clone(), instance.ordering_cost().has_custom());
+    let custom = instance.ordering_cost().has_custom();
+    let (mut total, parts) = parts(instance, &scale, custom, meter)?;
     // Without a user's function, whose values may be anything, every part's cost is a multiple of this.
     let quantum = (!custom).then(|| &scale / instance.denominator());
-    let (parts, mut next) = (network.into_parts(custom), 0);
+    let mut next = 0;
     while reader.starts(Keyword::Part) {
         let part = reader.one_of(parts.len(), "a part's number")?;
         if part < core::mem::replace(&mut next, part + 1) {
@@ -109,6 +110,18 @@ fn bound(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<
         total += quantum.as_ref().map_or(proved.clone(), |quantum| (proved / quantum).ceil() * quantum);
     }
     Ok(total / scale)
+}
+
+/// The network's constant and its parts. Building them takes a large frame, which the search must not keep.
+#[inline(never)]
+fn parts<'m>(
+    instance: &Instance,
+    scale: &Number,
+    linked: bool,
+    meter: &'m Meter,
+) -> Result<(Number, Vec<Network<'m>>), Claim> {
+    let network = finish(Network::build(instance, scale, meter))?;
+    Ok((network.constant().clone(), network.into_parts(linked)))
 }
 
 /// The lower bound that one [`Quote`] for each period proves. Their slots are those of the gates of

@@ -35,6 +35,7 @@ pub(super) struct Priced<'a> {
 
 impl<'a> Priced<'a> {
     /// Checks each period's quote, asking for the last period's first.
+    #[inline(never)]
     pub fn new(
         instance: &'a Instance,
         network: &'a Network<'a>,

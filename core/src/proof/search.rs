@@ -18,6 +18,7 @@ use crate::model::{Group, Layout};
 use crate::work::{Lease, Meter};
 
 /// Checks a search, and returns the slack that it proves.
+#[inline(never)]
 pub(super) fn check(priced: &Priced<'_>, reader: &mut Reader<'_>, meter: &Meter) -> Result<Number, Claim> {
     let (gates, custom) = (priced.network.gates(), priced.instance.ordering_cost().has_custom());
     let (target, hub) = (reader.any("a target")?, reader.up_to(gates.gates.len(), "the hub's size")?);
@@ -73,6 +74,7 @@ fn cover<'m, L: Level>(
         lease.grow(64 + own.as_ref().map_or(0, L::bytes))?;
         kept.push(own);
     }
+    kept.shrink_to_fit();
     for parent in 0..parents {
         reader.expect(Keyword::Tree, "a `tree` for everything kept")?;
         level.turn_to(parent);

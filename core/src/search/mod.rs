@@ -54,9 +54,7 @@ impl<'a> Run<'a> {
     pub async fn parts(&self) -> Result<Parts<'a>, NetworkError> {
         let (instance, cost) = (self.instance, self.instance.ordering_cost());
         let (denominator, shared) = {
-            let _lease = self
-                .meter
-                .reserve((0..instance.items()).map(|item| 96 * cost.slots_of(item) as u64).sum())?;
+            let _lease = self.meter.reserve(cost.gates_bytes())?;
             let custom = cost.custom.as_ref().map_or(Number::ZERO, |custom| custom.dearest());
             (instance.denominator(), cost.gates().dearest() + custom)
         };

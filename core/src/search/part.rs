@@ -148,11 +148,18 @@ impl<'a> Part<'a> {
         let terms = Number::from(gates.slots.len() + gates.gates.len() + gates.linear.len() + 8);
         let largest = priced.wall(&cap) * terms * Number::from(4);
         let swept = match largest.bits() {
+            #[cfg(feature = "custom")]
             _ if self.quantum.is_none() => self.sweep_in::<Number>(&priced, &cap, 128, 16).await,
             ..63 => self.sweep_in::<i64>(&priced, &cap, 8, 1).await,
-            #[cfg(target_pointer_width = "64")]
+            #[cfg(all(feature = "wide", target_pointer_width = "64"))]
             bits @ 63..127 => self.sweep_in::<i128>(&priced, &cap, bytes(bits), effort(bits)).await,
+            #[cfg(feature = "wide")]
             bits => self.sweep_in::<Number>(&priced, &cap, bytes(bits), effort(bits)).await,
+            #[cfg(not(feature = "wide"))]
+            _ => {
+                self.beam = 0;
+                return Ok(());
+            }
         }?;
         let bound = base + &swept.floor;
         if let Some(settings) = &swept.settings {
@@ -254,11 +261,13 @@ impl<'a> Part<'a> {
 
 /// The bytes of an exact number of this size. Small targets save code by having no 128-bit search, and
 /// what is counted must be the same everywhere.
+#[cfg(feature = "wide")]
 fn bytes(bits: u64) -> u64 {
     112 + bits / 4
 }
 
 /// How many times slower than a machine word an exact number of this size is.
+#[cfg(feature = "wide")]
 fn effort(bits: u64) -> usize {
     if bits < 127 { 2 } else { 30 + bits as usize / 64 }
 }

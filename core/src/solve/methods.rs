@@ -122,6 +122,8 @@ async fn best(
 async fn relax(instance: &Instance, shared: &Shared, round: bool) -> Result<(), SolveError> {
     let (meter, board, settings) = (&shared.meter, &shared.relaxed, &shared.settings);
     shared.phase.set(Phase::Relaxing);
+    // The LP's scale is read off the gates before anything else is reserved.
+    drop(meter.reserve(instance.ordering_cost().gates_bytes())?);
     let lp = Box::pin(solve_lp(instance, meter)).await?;
     let numbers = lp.z.iter().flatten().chain(lp.quotes.iter().flat_map(|quote| &quote.slots));
     let _lease = meter.reserve(numbers.map(Number::footprint).sum())?;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 use defmt_decoder::{DecodeError, Table};
@@ -96,11 +96,11 @@ impl Image {
             .arg("-kernel")
             .arg(&self.path)
             .current_dir(folder)
-            .stderr(Stdio::inherit())
             .output()
             .context("cannot start QEMU")?;
         let log = self.decode(&output.stdout)?;
-        ensure!(output.status.success(), "the firmware failed ({}):\n{}", output.status, log.join("\n"));
+        let (status, remarks) = (output.status, String::from_utf8_lossy(&output.stderr));
+        ensure!(status.success(), "the firmware failed ({status}):\n{}\n{remarks}", log.join("\n"));
         Ok(log)
     }
 
