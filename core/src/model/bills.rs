@@ -26,6 +26,7 @@ impl Load {
     }
 }
 
+#[inline(never)]
 pub(super) fn ordering_cost(spec: &Spec, values: &mut Values) -> Checked<OrderingCost> {
     let charges = &spec.charges;
     within(charges.len(), limits::CHARGES, "charges", "# charges are above the limit of #; merge some")?;
@@ -109,6 +110,7 @@ fn innermost_first(charges: &[Charge], parents: &[Option<usize>]) -> Checked<Vec
 }
 
 /// The items that a charge covers directly, with their weights.
+#[inline(never)]
 fn members<'a>(charge: &'a Charge, spec: &Spec, items: &Names<'a>) -> Checked<Vec<(usize, Number)>> {
     let everything = charge.groups.is_empty() && charge.items.is_empty();
     if !charge.of.is_empty() {
@@ -146,6 +148,7 @@ fn members<'a>(charge: &'a Charge, spec: &Spec, items: &Names<'a>) -> Checked<Ve
     (0..covered.len()).filter(|&index| covered[index]).map(weigh).collect()
 }
 
+#[inline(never)]
 fn tariff(charge: &Charge, load: &Load, values: &mut Values) -> Checked<Tariff> {
     let tiers = &charge.rates;
     within(tiers.len(), limits::TIERS, "rates", "# tiers are above the limit of #; merge some")?;

@@ -24,6 +24,7 @@ pub(crate) struct Group {
 
 impl<'m> Network<'m> {
     /// The layout whose hub is the gates before `hub`, which is top-level or their end, and then `items`.
+    #[inline(never)]
     pub(crate) fn layout(&self, hub: usize, items: usize) -> Layout {
         let group_of = self.components(hub);
         let mut groups = vec![Group::default(); group_of.iter().max().map_or(0, |last| last + 1)];
@@ -73,6 +74,7 @@ impl<'m> Network<'m> {
 
     /// The parts, with tracks, gates and slots in their old order and no constant. A user's own function
     /// makes all tracks `linked`.
+    #[inline(never)]
     pub(crate) fn into_parts(mut self, linked: bool) -> Vec<Self> {
         let part_of = self.part_of_tracks(linked);
         let count = part_of.iter().max().map_or(0, |last| last + 1);

@@ -88,6 +88,7 @@ impl Values {
     }
 }
 
+#[inline(never)]
 pub(super) fn horizon_and_items(spec: &Spec, values: &mut Values) -> Checked {
     let (periods, items) = (spec.periods, spec.items.len());
     require(periods > 0, "periods", "there are no periods; give at least 1")?;

@@ -114,6 +114,7 @@ fn cover<'m, L: Level>(
 }
 
 /// Reads the choices that a `keep` statement takes. The others are not taken.
+#[inline(never)]
 fn read_setting(
     step: &Step<'_>,
     root: &Setting,
@@ -150,7 +151,7 @@ impl Level for Hub<'_> {
     type Kept = State;
 
     fn turn_to(&mut self, parent: usize) {
-        self.parent = self.parents[parent].as_ref();
+        (self.parent, self.options) = (self.parents[parent].as_ref(), Vec::new());
         let groups = self.layout.groups.iter().zip(self.parent.iter().flat_map(|parent| &parent.groups));
         self.options =
             groups.map(|(group, alternatives)| self.step.options(&group.tracks, alternatives)).collect();

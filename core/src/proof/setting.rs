@@ -47,6 +47,7 @@ pub(super) struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
+    #[inline(never)]
     pub fn new(priced: &'a Priced<'a>, period: usize, target: &'a Number) -> Self {
         let prices = priced.gate_prices(period).into_iter().map(Some).collect();
         let best = (0..priced.network.tracks().len()).map(|track| {

@@ -78,6 +78,7 @@ impl<'a> Solver<'a> {
 
     /// Ends the run, done or not, with the best plan and bound so far. A run that has no plan yet orders
     /// everything as late as it can.
+    #[inline(never)]
     pub fn finish(self) -> Result<Outcome, SolveError> {
         let Self { instance, shared, state } = self;
         // The computation's tables are freed before the outcome is built.

@@ -26,6 +26,21 @@ fn hundredths(amount: i64) -> Number {
     Number::ratio(amount, 100)
 }
 
+#[inline(never)]
+fn charges() -> Vec<Charge> {
+    let mut truck = Charge::new("truck");
+    truck.fixed = hundredths(4_250).into();
+    truck.by = Some("pallets".into());
+    truck.rates = vec![
+        Tier { up_to: Some(Number::from(4)), rate: hundredths(1_890) },
+        Tier { up_to: None, rate: hundredths(425) },
+    ];
+    let mut cooling = Charge::new("cooling");
+    cooling.fixed = hundredths(3_775).into();
+    cooling.groups = vec!["chilled".into()];
+    vec![truck, cooling]
+}
+
 impl Site {
     /// The heap that building an instance takes on a 32-bit chip, as measured.
     pub fn instance_bytes(&self) -> usize {
@@ -45,23 +60,13 @@ impl Site {
     /// The instance whose horizon starts in `week`, with `stock` on the shelves.
     #[inline(never)]
     pub fn instance_at(&self, week: usize, stock: &[i64]) -> Instance {
-        let mut truck = Charge::new("truck");
-        truck.fixed = hundredths(4_250).into();
-        truck.by = Some("pallets".into());
-        truck.rates = vec![
-            Tier { up_to: Some(Number::from(4)), rate: hundredths(1_890) },
-            Tier { up_to: None, rate: hundredths(425) },
-        ];
-        let mut cooling = Charge::new("cooling");
-        cooling.fixed = hundredths(3_775).into();
-        cooling.groups = vec!["chilled".into()];
-
         let mut spec = Spec::new(self.periods);
         spec.items = (0..self.items).map(|item| self.item(item, week, stock[item])).collect();
-        spec.charges = vec![truck, cooling];
+        spec.charges = charges();
         Instance::new(spec).expect("the site obeys the model's rules")
     }
 
+    #[inline(never)]
     fn item(&self, index: usize, week: usize, stock: i64) -> Item {
         let mut demand: Vec<Number> =
             (week..week + self.periods).map(|week| self.forecast(index, week).into()).collect();
