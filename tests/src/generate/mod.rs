@@ -7,15 +7,17 @@ mod charges;
 mod dice;
 mod items;
 mod knots;
+mod larger;
 
 pub use arbitrary::Unstructured;
 use sjrp_core::Number;
-use sjrp_core::cost::{Charge, Tier};
+use sjrp_core::cost::Charge;
 use sjrp_core::model::{Demand, Holding, Spec};
 
 use crate::brute;
 pub use case::{Case, Coverage};
 pub use dice::{Dice, bytes};
+pub use larger::larger;
 
 /// Which instances to generate. Each scope lies within the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,30 +64,6 @@ pub fn case(u: &mut Unstructured<'_>, scope: Scope) -> Case {
 /// One period with more items than usual, for what looks at a single order.
 pub fn wide(u: &mut Unstructured<'_>) -> Case {
     assorted(u, Scope::Any, (8, 1))
-}
-
-/// A feasible instance too large for brute force, on which a search keeps and compares partial plans.
-pub fn larger(u: &mut Unstructured<'_>, scope: Scope) -> Case {
-    let (size, unit) = ((u.between(1, 3), u.between(12, 40)), Number::from(u.between(1, 6)));
-    let mut case = assorted(u, scope, size);
-    // Short windows that overlap, with setups, leave many small gaps along the horizon.
-    for index in size.0..size.0 + u.between(4, 14) {
-        let windows = items::windows(u, size.1, scope != Scope::Dicp);
-        case.spec.items.push(items::bare(u, index, Demand::Windows(windows)));
-        case.custom.iter_mut().for_each(|custom| custom.members.push((u.below(2), u.positive())));
-    }
-    let mut crew = Charge::new("crew");
-    (crew.fixed, crew.by) = ((&unit * u.amount()).into(), Some("slots".into()));
-    crew.rates = vec![
-        Tier { up_to: Some(u.between(3, 8).into()), rate: unit },
-        Tier { up_to: None, rate: Number::ZERO },
-    ];
-    case.spec.charges.push(crew);
-    if u.one_in(2) {
-        charges::add_for_groups(u, &mut case.spec);
-    }
-    make_feasible(&mut case);
-    case
 }
 
 fn assorted(u: &mut Unstructured<'_>, scope: Scope, (items, periods): (usize, usize)) -> Case {

@@ -24,6 +24,9 @@ pub fn forgeries(u: &mut Unstructured<'_>) {
     let certificate = outcome.certificate.expect("a certificate was asked for");
     for _ in 0..6 {
         let mut forgery = Forgery::of(&certificate);
+        if u.one_in(8) {
+            forgery.invent_search(&instance);
+        }
         (0..u.pick(&[1, 1, 2, 0, 3])).for_each(|_| forgery.tamper(u, &instance));
         if let Some(Verified { cost, lower_bound, .. }) = forgery.press(u, &instance) {
             let text = forgery.words.join(" ");
@@ -124,6 +127,15 @@ impl Forgery {
             _ => return drop(self.words.drain(statement)),
         };
         self.words[at] = new.to_string();
+    }
+
+    /// Ends the last part with a search that has no choices and keeps its one state to the end. Where that
+    /// part has no gates, each step of it is sound and only its target is false.
+    fn invent_search(&mut self, instance: &Instance) {
+        let steps = ["keep", "1", "tree", "2"].repeat(instance.periods());
+        let search = ["search", "1000000000", "0"].into_iter().chain(steps).map(String::from);
+        let end = self.words.len() - 1;
+        self.words.splice(end..end, search);
     }
 
     /// The verdict, and how many words the checker had not yet read.

@@ -48,7 +48,7 @@ fn optimal(case: &Case, optimum: Option<Number>) {
 /// Beyond the reach of brute force, certificates verify, and no bound exceeds a plan that is found with
 /// the items in another order.
 pub fn long_search(u: &mut Unstructured<'_>) {
-    let case = generate::larger(u, Scope::Feasible);
+    let case = generate::larger(u);
     let mut settings = proving(Method::Best);
     settings.work_limit = Some(30_000_000);
     let [first, second] = [case.permuted(&u.permutation(case.spec.items.len())), case].map(|case| {
