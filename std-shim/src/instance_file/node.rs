@@ -167,7 +167,7 @@ impl<'a> Node<'a> {
 
     fn each(self, most: usize, mut visit: impl FnMut(Self) -> Read<()>) -> Read<()> {
         let mut count = 0;
-        let mut visit = |entry: Self| {
+        let visit = |entry: Self| {
             count += 1;
             if count > most {
                 return Err(
