@@ -50,7 +50,6 @@ impl Pattern {
             program
                 .matrix
                 .line(variable as usize)
-                .iter()
                 .filter_map(|e| counts[e.other as usize].checked_sub(1))
                 .collect()
         };
@@ -168,7 +167,7 @@ impl<S: Scalar> Bump<S> {
         let mut lease = meter.reserve(counts.iter().map(|&count| 20 * u64::from(count)).sum())?;
         let pattern = Pattern::new(program, counts);
         let values = |&variable: &u32| {
-            let line = program.matrix.line(variable as usize).iter();
+            let line = program.matrix.line(variable as usize);
             let live =
                 line.filter(|e| program.variables[variable as usize].is_row && counts[e.other as usize] > 0);
             live.map(|entry| S::entry(&program.matrix, entry.coefficient).clone()).collect()

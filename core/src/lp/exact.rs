@@ -21,7 +21,7 @@ struct Point<'m> {
     values: Vec<Number>,
     /// The most by which a variable is past a bound.
     violation: Number,
-    _lease: Lease<'m>,
+    lease: Lease<'m>,
 }
 
 pub(super) async fn solve(program: &mut Program, meter: &Meter) -> Result<Status, OutOfMemory> {
@@ -40,7 +40,7 @@ pub(super) async fn solve(program: &mut Program, meter: &Meter) -> Result<Status
         }
         let floats = retries > 0;
         retries -= usize::from(floats && !first && !progress);
-        if feasible && !first || !floats {
+        if feasible || !floats {
             let slopes = point.slopes(program, meter).await;
             let Some(entering) = point.entering(program, &slopes) else {
                 if !feasible {
@@ -63,16 +63,21 @@ pub(super) async fn solve(program: &mut Program, meter: &Meter) -> Result<Status
                 continue;
             }
         }
-        let rooms = point.rooms(program, first, meter).await;
-        Box::pin(float::improve(program, rooms, meter)).await?;
+        let mut rooms = point.rooms(program, first, meter).await;
+        Box::pin(float::improve(program, &mut rooms, meter)).await?;
         first = false;
     }
+}
+
+/// The current point, as the floats need it.
+pub(super) async fn start(program: &mut Program, meter: &Meter) -> Result<Vec<Room>, OutOfMemory> {
+    Ok(Box::pin(Point::new(program, meter)).await?.rooms(program, true, meter).await)
 }
 
 impl<'m> Point<'m> {
     async fn new(program: &mut Program, meter: &'m Meter) -> Result<Self, OutOfMemory> {
         let count = program.variables.len();
-        let lease = meter.reserve(32 * count as u64 * program.bulk() as u64)?;
+        let lease = meter.reserve(32 * count as u64)?;
         let mut factor = loop {
             let factor = Factor::new(program, meter).await?;
             if factor.unmatched.is_empty() {
@@ -92,7 +97,7 @@ impl<'m> Point<'m> {
             meter.tick(5).await;
         }
         factor.solve(&program.matrix, &mut vector, false).await;
-        let mut point = Self { factor, values: vector.values, violation: Number::ZERO, _lease: lease };
+        let mut point = Self { factor, values: vector.values, violation: Number::ZERO, lease };
         for variable in 0..count {
             if let Some(value) = resting(variable) {
                 point.values[variable] = value;
@@ -100,6 +105,7 @@ impl<'m> Point<'m> {
             for gap in point.gaps(program, variable).into_iter().flatten().filter(Number::is_negative) {
                 point.violation = point.violation.max(-gap);
             }
+            point.lease.grow(point.values[variable].footprint() - 16)?;
             meter.tick(3 * point.values[variable].effort()).await;
         }
         Ok(point)
@@ -142,6 +148,7 @@ impl<'m> Point<'m> {
             );
             meter.tick(4 * self.values[variable].effort()).await;
         }
+        float::perturb(program, &mut rooms);
         rooms
     }
 

@@ -31,8 +31,7 @@ fn singletons(program: &Program) -> ([Vec<Pivot>; 2], Vec<u32>) {
     let mut single = Vec::new();
     for variable in 0..counts.len() {
         if counts[variable] > 0 {
-            counts[variable] +=
-                matrix.line(variable).iter().filter(|e| counts[e.other as usize] > 0).count() as u32;
+            counts[variable] += matrix.line(variable).filter(|e| counts[e.other as usize] > 0).count() as u32;
             if counts[variable] == 2 {
                 single.push(variable as u32);
             }
@@ -40,7 +39,7 @@ fn singletons(program: &Program) -> ([Vec<Pivot>; 2], Vec<u32>) {
     }
     let mut peeled = [Vec::new(), Vec::new()];
     while let Some(variable) = single.pop() {
-        let mut line = matrix.line(variable as usize).iter();
+        let mut line = matrix.line(variable as usize);
         let live = counts[variable as usize] == 2;
         let Some(entry) = line.find(|entry| live && counts[entry.other as usize] > 0) else { continue };
         (counts[variable as usize], counts[entry.other as usize]) = (0, 0);
@@ -113,11 +112,11 @@ impl<'m, S: Scalar> Factor<'m, S> {
         back: bool,
     ) {
         let line = matrix.line(variable);
+        self.meter.count((2 + line.len()).saturating_mul(times.effort()));
         for entry in line {
             self.seed(entry.other as usize, vector, back)
                 .add_product(S::entry(matrix, entry.coefficient), times);
         }
-        self.meter.count((2 + line.len()).saturating_mul(times.effort()));
     }
 
     /// The vector's value at one variable, which the next solve will then visit.

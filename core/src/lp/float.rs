@@ -20,10 +20,10 @@ const PENALTY: f64 = 1.5;
 const SAMPLE: usize = 200;
 
 /// How far a variable can fall and rise before it meets a bound. Negative means past that bound.
-pub(super) type Room = [f64; 2];
+pub(crate) type Room = [f64; 2];
 
-struct Simplex {
-    rooms: Vec<Room>,
+struct Simplex<'r> {
+    rooms: &'r mut [Room],
     /// Reduced costs, with the penalties.
     slopes: Vec<f64>,
     /// The Devex estimate of the squared length of each variable's edge.
@@ -41,14 +41,15 @@ struct Simplex {
     work: usize,
 }
 
-/// Moves the program's basis towards an optimal one, from the point that has these `rooms`.
+/// Moves the program's basis towards an optimal one, from the point that has these `rooms`. Returns the
+/// reduced costs, for costs scaled to at most 1.
 pub(super) async fn improve(
     program: &mut Program,
-    rooms: Vec<Room>,
+    rooms: &mut [Room],
     meter: &Meter,
-) -> Result<(), OutOfMemory> {
+) -> Result<Vec<f64>, OutOfMemory> {
     let count = rooms.len();
-    let _lease = meter.reserve(44 * count as u64 + 12 * Basis::capacity(count) as u64)?;
+    let _lease = meter.reserve(42 * count as u64 + 12 * Basis::capacity(count) as u64)?;
     let mut simplex = Simplex::new(program, rooms);
     let (mut basis, mut with_costs, mut priced) = (None, true, false);
     for _ in 0..1000 + 40 * count {
@@ -80,7 +81,7 @@ pub(super) async fn improve(
             Step::Endless => break,
         }
     }
-    Ok(())
+    Ok(simplex.slopes)
 }
 
 enum Step {
@@ -89,18 +90,23 @@ enum Step {
     Endless,
 }
 
-impl Simplex {
-    fn new(program: &Program, mut rooms: Vec<Room>) -> Self {
-        let (count, mut seed) = (rooms.len(), 1u32);
-        for (room, variable) in rooms.iter_mut().zip(&program.variables) {
-            for gap in room {
-                seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-                // A variable that rests on a bound has nothing to gain by moving towards it.
-                if variable.place == Place::Basic || *gap != 0.0 {
-                    *gap += PERTURBATION * (1.0 + f64::from(seed) / f64::from(u32::MAX));
-                }
+/// Moves the bounds outwards at random.
+pub(super) fn perturb(program: &Program, rooms: &mut [Room]) {
+    let mut seed = 1u32;
+    for (room, variable) in rooms.iter_mut().zip(&program.variables) {
+        for gap in room {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            // A variable that rests on a bound has nothing to gain by moving towards it.
+            if variable.place == Place::Basic || *gap != 0.0 {
+                *gap += PERTURBATION * (1.0 + f64::from(seed) / f64::from(u32::MAX));
             }
         }
+    }
+}
+
+impl<'r> Simplex<'r> {
+    fn new(program: &Program, rooms: &'r mut [Room]) -> Self {
+        let count = rooms.len();
         Self {
             rooms,
             slopes: vec![0.0; count],

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use crate::Number;
 
 /// Where a line crosses the line of the variable `other`.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub other: u32,
     /// An index into [`Matrix::numbers`] and [`Matrix::floats`].
@@ -20,7 +20,11 @@ pub(super) struct Matrix {
     pub numbers: Vec<Number>,
     pub floats: Vec<f64>,
     starts: Vec<u32>,
-    entries: Vec<Entry>,
+    /// Each is an index times 4 plus a tag. Tags 0 and 1 are the coefficients 1 and -1, and their index is
+    /// the other variable. With tag 2 it is the coefficient's.
+    entries: Vec<u32>,
+    /// For each coefficient, its row and column combined by exclusive or.
+    ends: Vec<u32>,
     /// The variables from here on list only their crossings with earlier ones.
     mirrored: usize,
     /// The entries still to be mirrored, and the bytes of `numbers` and `floats`.
@@ -35,6 +39,7 @@ impl Matrix {
             floats: vec![1.0, -1.0],
             starts: vec![0],
             entries: Vec::new(),
+            ends: vec![0, 0],
             mirrored: 0,
             pending: 0,
             coefficient_bytes: 0,
@@ -52,12 +57,23 @@ impl Matrix {
     }
 
     pub fn footprint(&self) -> u64 {
-        8 * self.size() as u64 + 4 * self.starts.len() as u64 + self.coefficient_bytes
+        4 * self.size() as u64 + 4 * self.starts.len() as u64 + self.coefficient_bytes
     }
 
     #[inline]
-    pub fn line(&self, variable: usize) -> &[Entry] {
-        &self.entries[self.starts[variable] as usize..self.starts[variable + 1] as usize]
+    fn entry(&self, variable: usize, word: u32) -> Entry {
+        let (index, tag) = (word / 4, word % 4);
+        if tag < 2 {
+            Entry { other: index, coefficient: tag }
+        } else {
+            Entry { other: self.ends[index as usize] ^ variable as u32, coefficient: index }
+        }
+    }
+
+    #[inline]
+    pub fn line(&self, variable: usize) -> impl ExactSizeIterator<Item = Entry> {
+        let words = &self.entries[self.starts[variable] as usize..self.starts[variable + 1] as usize];
+        words.iter().map(move |&word| self.entry(variable, word))
     }
 
     /// Adds a variable that crosses earlier ones. Repeated crossings add up.
@@ -70,18 +86,19 @@ impl Matrix {
             }
         }
         for (other, value) in merged {
-            let coefficient = match value.to_i64() {
+            let word = match value.to_i64() {
                 Some(0) => continue,
-                Some(1) => 0,
-                Some(-1) => 1,
+                Some(1) => 4 * other,
+                Some(-1) => 4 * other + 1,
                 _ => {
-                    self.coefficient_bytes += 8 + value.footprint();
+                    self.coefficient_bytes += 12 + value.footprint();
                     self.floats.push(value.to_f64().clamp(-1e100, 1e100));
                     self.numbers.push(value);
-                    self.numbers.len() as u32 - 1
+                    self.ends.push(other ^ (self.starts.len() as u32 - 1));
+                    4 * (self.numbers.len() as u32 - 1) + 2
                 }
             };
-            self.entries.push(Entry { other, coefficient });
+            self.entries.push(word);
             self.pending += 1;
         }
         self.starts.push(self.entries.len() as u32);
@@ -91,11 +108,11 @@ impl Matrix {
     pub fn mirror(&mut self) {
         let (variables, size) = (self.starts.len() - 1, self.size());
         let mut cursors = vec![0u32; variables];
-        for entry in &self.entries[self.entries.len() - self.pending..] {
-            cursors[entry.other as usize] += 1;
+        for variable in self.mirrored..variables {
+            self.line(variable).for_each(|entry| cursors[entry.other as usize] += 1);
         }
         self.entries.reserve_exact(self.pending);
-        self.entries.resize(size, Entry::default());
+        self.entries.resize(size, 0);
         self.entries.shrink_to_fit();
         let mut end = size;
         for variable in (0..variables).rev() {
@@ -108,9 +125,10 @@ impl Matrix {
         // A line gains entries only from later ones, so its cursor still marks the end of its own.
         for variable in self.mirrored..variables {
             for at in self.starts[variable]..cursors[variable] {
-                let Entry { other, coefficient } = self.entries[at as usize];
-                let cursor = &mut cursors[other as usize];
-                self.entries[*cursor as usize] = Entry { other: variable as u32, coefficient };
+                let word = self.entries[at as usize];
+                let cursor = &mut cursors[self.entry(variable, word).other as usize];
+                self.entries[*cursor as usize] =
+                    if word % 4 < 2 { 4 * variable as u32 + word % 4 } else { word };
                 *cursor += 1;
             }
         }

@@ -1,13 +1,15 @@
 //! A linear program, its basis and its solution.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
 use super::exact;
+use super::float::{self, Room};
 use super::matrix::Matrix;
 use crate::Number;
 use crate::number::Column as Numbers;
-use crate::work::{Meter, OutOfMemory};
+use crate::work::{Lease, Meter, OutOfMemory};
 
 /// The range of a column's value or a row's sum. The default is no bound at all.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -193,13 +195,34 @@ impl Program {
 
     /// Solves the program exactly. Its own memory is reserved for as long as this runs.
     pub async fn solve(&mut self, meter: &Meter) -> Result<Status, OutOfMemory> {
+        let _lease = self.prepare(meter)?;
+        exact::solve(self, meter).await
+    }
+
+    /// Like [`solve`](Self::solve) but in floats alone, leaving only duals, which are approximate.
+    /// Calls that share a `draft` may have only columns added between them, at 0 and bounded by it.
+    pub(crate) async fn sketch(&mut self, draft: &mut Vec<Room>, meter: &Meter) -> Result<(), OutOfMemory> {
+        let _lease = self.prepare(meter)?;
+        if draft.is_empty() {
+            *draft = Box::pin(exact::start(self, meter)).await?;
+        }
+        draft.resize(self.variables.len(), [0.0, f64::INFINITY]);
+        // Most duals are simple fractions, which this denominator restores.
+        let nearest = |slope: f64| Number::ratio(libm::round(slope * 720_720.0) as i64, 720_720);
+        self.solution =
+            Box::pin(float::improve(self, draft, meter)).await?.into_iter().map(nearest).collect();
+        meter.tick(30 * draft.len()).await;
+        Ok(())
+    }
+
+    fn prepare<'m>(&mut self, meter: &'m Meter) -> Result<Lease<'m>, OutOfMemory> {
         self.solution = Vec::new();
-        let _lease = meter.reserve(self.footprint())?;
+        let lease = meter.reserve(self.footprint())?;
         self.data.shrink_to_fit();
         self.variables.shrink_to_fit();
         self.matrix.mirror();
-        meter.tick(2 * self.matrix.size()).await;
-        exact::solve(self, meter).await
+        meter.count(2 * self.matrix.size());
+        Ok(lease)
     }
 
     /// The optimal objective. Like values and duals, it is 0 unless the program is as it was when
@@ -225,11 +248,6 @@ impl Program {
             if matches!(self.data, Numbers::Narrow(_)) { self.data_bytes / 4 } else { self.data_bytes };
         let solution: u64 = self.solution.iter().map(Number::footprint).sum();
         self.matrix.footprint() + 4 * self.variables.len() as u64 + data + solution
-    }
-
-    /// How many small numbers a typical one of this program is worth.
-    pub(super) fn bulk(&self) -> usize {
-        1 + (self.data_bytes / (64 * self.variables.len() as u64 + 1)).saturating_sub(1) as usize * 4
     }
 
     pub(super) fn cost(&self, variable: usize) -> Number {

@@ -33,13 +33,15 @@ impl<'m> Basis<'m> {
         let before = meter.work();
         let factor = Factor::new(program, meter).await?;
         let credit = 4 * (meter.work() - before);
-        let basis = Self { factor, updates: Vec::new(), variables: Vec::new(), rates: Vec::new(), credit };
+        let capacity = Self::capacity(program.variables.len());
+        let (variables, rates) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
+        let basis = Self { factor, updates: Vec::new(), variables, rates, credit };
         Ok(basis.factor.unmatched.is_empty().then_some(basis))
     }
 
     /// The most rates that the updates of a program with this many variables hold.
     pub fn capacity(variables: usize) -> usize {
-        variables * (1 + variables / 512).min(16)
+        variables / 2 * (1 + variables / 512).min(32)
     }
 
     pub fn is_fresh(&self) -> bool {

@@ -74,6 +74,10 @@ impl<'a> Mixes<'a> {
         Self { custom: Some(custom), periods, sole, barred, rate: network.scale() / &whole, whole, bytes }
     }
 
+    pub fn exist(&self) -> bool {
+        self.custom.is_some()
+    }
+
     pub fn footprint(&self) -> u64 {
         self.bytes
     }
@@ -136,8 +140,9 @@ impl<'a> Mixes<'a> {
         work + 30 * entries.len()
     }
 
-    /// The order of a vertex that would improve the solved program, if there is one, and the work done.
-    pub fn wanted(&self, program: &Program, period: usize) -> (Option<Vec<usize>>, usize) {
+    /// The order of a new vertex that would improve the solved program at a rate above `least`, if there
+    /// is one, and the work done.
+    pub fn wanted(&self, program: &Program, period: usize, least: &Number) -> (Option<Vec<usize>>, usize) {
         let Some(mix) = self.periods.get(period) else { return (None, 0) };
         let mut ordered = vec![Number::ZERO; mix.prices.len()];
         mix.takers.iter().for_each(|&(row, item)| ordered[item] -= program.dual(row));
@@ -146,7 +151,9 @@ impl<'a> Mixes<'a> {
         crate::cost::rank(&mut order, &ordered);
         let (prices, work) = self.vertex(&order);
         let paid: Number = prices.iter().zip(&ordered).map(|(price, z)| price * z).sum();
-        ((paid > -program.dual(mix.total)).then_some(order), 2 * work)
+        let wanted = paid + program.dual(mix.total) > *least
+            && mix.vertices.iter().all(|vertex| vertex.order != order);
+        (wanted.then_some(order), 2 * work)
     }
 
     /// Takes a period's prices from the solved program.

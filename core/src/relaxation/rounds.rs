@@ -68,8 +68,18 @@ impl<'a> Rounds<'a> {
             }
         }
         drop(proposed);
-        // A mixture moves all its prices at once, so more lots come into question.
-        let margin = if cost.has_custom() { typical } else { (typical / Number::from(30)).ceil() };
+        // A mixture moves all its prices at once, so more lots come into question. On a small network
+        // further rounds cost little, and memory may be scarce.
+        let small = network.tracks().len() * network.periods() <= 256;
+        let margin = (typical
+            / Number::from(if cost.has_custom() {
+                1
+            } else if small {
+                500
+            } else {
+                30
+            }))
+        .ceil();
         let mut rounds = Self { master, meter, margin, base, lease };
         rounds.add_lots(&[]).await?;
         Ok(rounds)
@@ -84,29 +94,47 @@ impl<'a> Rounds<'a> {
     /// whole LP throughout, and at the end its prices are worth as much there. Returns that value.
     pub async fn finish(&mut self) -> Result<Number, OutOfMemory> {
         loop {
+            // Exact solves with mixtures are slow, so floats find what vertices they can first.
+            let mut draft = Vec::new();
+            while self.master.mixes.exist() {
+                self.lease.resize(self.base + self.master.growth())?;
+                Box::pin(self.master.program.sketch(&mut draft, self.meter)).await?;
+                if !self.add_vertices(&Number::ratio(1, 100_000)).await? {
+                    break;
+                }
+            }
+            drop(draft);
             self.lease.resize(self.base + self.master.growth())?;
             // Zero prices are feasible, and every stretch has a path that bounds it: this is optimal.
             Box::pin(self.master.program.solve(self.meter)).await?;
             self.reserve()?;
-            let (network, mut vertices) = (self.master.network, Vec::new());
-            for period in 0..network.periods() {
+            for period in 0..self.master.network.periods() {
                 self.master.mixes.read(&self.master.program, period, self.meter).await;
                 self.master.read_prices(period);
-                let (order, work) = self.master.mixes.wanted(&self.master.program, period);
-                vertices.extend(order.map(|order| (period, order)));
-                self.meter.tick(work + 60 * network.gates().slots.len()).await;
+                self.meter.tick(60 * self.master.network.gates().slots.len()).await;
             }
             let promised = self.promised();
-            if !self.add_lots(&promised).await? && vertices.is_empty() {
+            if !(self.add_vertices(&Number::ZERO).await? | self.add_lots(&promised).await?) {
                 return Ok(-self.master.program.objective());
             }
-            for (period, order) in vertices {
-                let work =
-                    self.master.mixes.add_vertex(&mut self.master.program, period, order, &Number::ZERO);
-                self.reserve()?;
-                self.meter.tick(work).await;
-            }
         }
+    }
+
+    /// Adds each period's best vertex if it is new and gains more than `least`. Returns whether any was.
+    async fn add_vertices(&mut self, least: &Number) -> Result<bool, OutOfMemory> {
+        let mut vertices = Vec::new();
+        for period in 0..self.master.network.periods() {
+            let (order, work) = self.master.mixes.wanted(&self.master.program, period, least);
+            vertices.extend(order.map(|order| (period, order)));
+            self.meter.tick(work).await;
+        }
+        let found = !vertices.is_empty();
+        for (period, order) in vertices {
+            let work = self.master.mixes.add_vertex(&mut self.master.program, period, order, &Number::ZERO);
+            self.reserve()?;
+            self.meter.tick(work).await;
+        }
+        Ok(found)
     }
 
     /// Each track's potentials in the solved program.
