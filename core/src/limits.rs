@@ -26,3 +26,7 @@ pub const FINEST_TOLERANCE: u32 = 1_000_000;
 pub const AREA: usize = 250_000;
 /// Bits in one number of an LP solution in a trace. Their common denominator has [`DENOMINATOR_BITS`].
 pub const TRACE_BITS: u64 = 16_384;
+/// Bits by which a certificate's scale may be longer than the instance's common denominator.
+pub const SCALE_BITS: u64 = 48;
+/// Alternatives that a certificate's search keeps for one group, and entries of one period's mix in it.
+pub const ALTERNATIVES: usize = 256;

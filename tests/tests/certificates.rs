@@ -186,3 +186,27 @@ fn the_checker_uses_no_floats_and_nothing_of_the_solver() {
         }
     }
 }
+
+#[test]
+fn a_short_certificate_cannot_ask_for_much() {
+    let (instance, _, text) = subject();
+    let syntax = |claim: &Claim| matches!(claim, Claim::Syntax(_));
+    assert_all_fail(&instance, edits(&text, "scale", |words| words[1] += &"0".repeat(19_000)), syntax);
+    let (before, after) = text.split_once("\ngroup\n").unwrap();
+    let keep = after.lines().next().unwrap();
+    let padded = |copies: usize| format!("{before}\ngroup\n{}{after}", format!("{keep}\n").repeat(copies));
+    let too_many = |claim: &Claim| matches!(claim, Claim::Syntax(wanted) if wanted.contains("alternatives"));
+    assert_all_fail(&instance, [padded(sjrp_core::limits::ALTERNATIVES)].into_iter(), too_many);
+}
+
+#[test]
+fn white_space_never_splits_a_word() {
+    let (instance, outcome, text) = subject();
+    for spaces in (39_990..40_040).chain(80_040..80_070) {
+        let verdict = check(&instance, &text.replacen("cost ", &format!("cost {}", " ".repeat(spaces)), 1));
+        match verdict {
+            Ok(verified) => assert_eq!(verified.cost, outcome.plan.cost()),
+            Err(rejection) => assert_eq!(rejection.claim, Claim::Syntax("a cost")),
+        }
+    }
+}

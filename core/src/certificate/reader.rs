@@ -44,11 +44,13 @@ impl<'b> Reader<'b> {
 
     fn text(&mut self) -> Option<Token> {
         self.spelling.clear();
-        let word = (&mut *self.bytes).take(2 * LONGEST).skip_while(u8::is_ascii_whitespace);
-        self.spelling.extend(word.take_while(|byte| !byte.is_ascii_whitespace()));
+        // White space has a limit too, so that an endless stream of it is refused.
+        let first = (&mut *self.bytes).take(LONGEST).find(|byte| !byte.is_ascii_whitespace());
+        let Some(first) = first else { return self.bytes.next().is_none().then_some(Token::Nothing) };
+        self.spelling.push(first);
+        self.spelling.extend((&mut *self.bytes).take(LONGEST).take_while(|byte| !byte.is_ascii_whitespace()));
         match KEYWORDS.iter().find(|keyword| keyword.1.as_bytes() == self.spelling) {
             Some(keyword) => Some(Token::Keyword(keyword.0)),
-            None if self.spelling.is_empty() => self.bytes.next().is_none().then_some(Token::Nothing),
             None => self.number(),
         }
     }

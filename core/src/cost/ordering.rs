@@ -76,6 +76,17 @@ impl OrderingCost {
         (0..self.items()).map(|item| 96 * self.slots_of(item) as u64).sum()
     }
 
+    /// At most how many numbers the gates of the fixed charges have for their costs.
+    pub(crate) fn gate_costs(&self) -> u64 {
+        let copies = |bill: &Bill| {
+            let holders = core::iter::successors(bill.parent, |&at| self.bills[at].parent);
+            holders.map(|at| self.bills[at].tariff.kinks.len() as u64 + 1).fold(1, u64::saturating_mul)
+        };
+        let costs =
+            self.bills.iter().map(|bill| copies(bill).saturating_mul(bill.fixed.values().len() as u64));
+        costs.fold(0, u64::saturating_add).min(1 << 40)
+    }
+
     /// The work of costing a [`Basket`].
     #[cfg(feature = "solver")]
     pub(crate) fn effort(&self) -> usize {

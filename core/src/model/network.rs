@@ -105,7 +105,8 @@ impl<'m> Network<'m> {
     /// [`Instance::denominator`] makes them all whole.
     pub async fn build(instance: &Instance, scale: &Number, meter: &'m Meter) -> Result<Self, NetworkError> {
         let (periods, cost) = (instance.periods(), instance.ordering_cost());
-        let mut lease = meter.reserve(96 * (periods + instance.items()) as u64)?;
+        let mut lease = meter.reserve(96 * instance.items() as u64)?;
+        let _scratch = meter.reserve((48 + 3 * scale.footprint()) * periods as u64)?;
         let (mut tracks, mut constant) = (Vec::with_capacity(instance.items()), Number::ZERO);
         let mut members: Vec<Range<usize>> = Vec::with_capacity(instance.items());
         let steady = cost.bills.iter().all(|bill| bill.fixed.values().len() == 1);
@@ -122,28 +123,28 @@ impl<'m> Network<'m> {
             let (start, together) = (tracks.len(), if needs.latest_order_serves() { usize::MAX } else { 1 });
             for points in needs.points().chunks(together) {
                 lease.grow(96 + 6 * periods as u64)?;
-                let mut track = Track::empty(item, points, periods);
+                let (mut track, mut growing) = (Track::empty(item, points, periods), lease.nothing());
                 for period in (0..periods).rev() {
                     if instance.is_open(period) {
                         let lots = track.find_lots(period, &needs, points, &alone);
-                        lease.grow(
-                            lots.iter()
-                                .map(|lot| if lot.bits() < 32 { 8 } else { 2 * lot.footprint() })
-                                .sum(),
-                        )?;
+                        growing.grow(2 * Column::bytes(&lots))?;
                         meter.tick(40 * (1 + lots.len()) * scale.footprint() as usize / 16).await;
                         lots.into_iter().for_each(|lot| track.lots.push(lot));
                     }
                     track.ends[period] = track.lots.len() as u32;
                 }
                 track.lots.shrink_to_fit();
+                drop(growing);
+                lease.grow(track.lots.footprint())?;
                 tracks.push(track);
             }
             members.push(start..tracks.len());
             slots += (tracks.len() - start) * cost.slots_of(item);
             meter.tick(60 * periods).await;
         }
-        lease.grow((48 + scale.footprint()) * slots as u64)?;
+        let costs =
+            cost.setups.iter().map(|setup| setup.values().len() as u64).sum::<u64>() + cost.gate_costs();
+        lease.grow((48 + scale.footprint()) * slots as u64 + scale.footprint() * costs)?;
         let gates = cost.gates_over(&members, scale);
         meter.tick(30 * gates.slots.len()).await;
         Ok(Self { tracks, gates, constant, scale: scale.clone(), periods, lease })

@@ -85,14 +85,14 @@ fn plan_cost(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Res
 /// The sum of the bounds that are proved for the parts. A part that is left out counts 0.
 #[inline(never)]
 fn bound(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<Number, Claim> {
-    let scale = reader.any("a scale")?;
-    if !scale.is_positive() || !scale.is_integer() || scale.bits() > 16 * limits::DENOMINATOR_BITS {
+    let (scale, denominator) = (reader.any("a scale")?, instance.denominator());
+    if !scale.is_positive() || !scale.is_integer() || scale.bits() > denominator.bits() + limits::SCALE_BITS {
         return Err(Claim::Syntax("a positive whole scale of moderate size"));
     }
     let custom = instance.ordering_cost().has_custom();
     let (mut total, parts) = parts(instance, &scale, custom, meter)?;
     // Without a user's function, whose values may be anything, every part's cost is a multiple of this.
-    let quantum = (!custom).then(|| &scale / instance.denominator());
+    let quantum = (!custom).then(|| &scale / denominator);
     let mut next = 0;
     while reader.starts(Keyword::Part) {
         let part = reader.one_of(parts.len(), "a part's number")?;

@@ -28,7 +28,7 @@ pub(super) struct Priced<'a> {
     periods: Vec<Period>,
     /// From the horizon's end backwards: each track's shortest path from the node it leaves then.
     to_go: Column,
-    /// Whether every gate's prices are within its cost, as a search assumes.
+    /// Whether every gate's prices are within its cost and every mix is short, as a search assumes.
     pub searchable: bool,
     _lease: Lease<'a>,
 }
@@ -83,6 +83,7 @@ impl<'a> Priced<'a> {
         let mixed =
             if mix.is_empty() { Some(Vec::new()) } else { self.instance.ordering_cost().mixed_prices(mix) };
         let mixed = mixed.ok_or(Claim::Prices(period))?;
+        self.searchable &= mix.len() <= limits::ALTERNATIVES;
         if gates.admits(period, slots) {
             return Ok(());
         }

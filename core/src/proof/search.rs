@@ -12,10 +12,10 @@ use super::Claim;
 use super::prices::Priced;
 use super::setting::{Options, Setting, Step, loss};
 use super::state::{Alternative, State};
-use crate::Number;
 use crate::certificate::{Keyword, Reader};
 use crate::model::{Group, Layout};
 use crate::work::{Lease, Meter};
+use crate::{Number, limits};
 
 /// Checks a search, and returns the slack that it proves.
 #[inline(never)]
@@ -23,7 +23,7 @@ pub(super) fn check(priced: &Priced<'_>, reader: &mut Reader<'_>, meter: &Meter)
     let (gates, custom) = (priced.network.gates(), priced.instance.ordering_cost().has_custom());
     let (target, hub) = (reader.any("a target")?, reader.up_to(gates.gates.len(), "the hub's size")?);
     if !priced.searchable || hub < gates.gates.len() && (custom || gates.roots().all(|root| root != hub)) {
-        return Err(Claim::Syntax("a hub of whole trees, and prices within each gate's cost"));
+        return Err(Claim::Syntax("a hub of whole trees, short mixes, and prices within each gate's cost"));
     }
     let layout = priced.network.layout(hub, if custom { priced.instance.items() } else { 0 });
     let start = |group: &Group| {
@@ -47,6 +47,8 @@ pub(super) fn check(priced: &Priced<'_>, reader: &mut Reader<'_>, meter: &Meter)
 /// What [`cover`] needs to know of the hub's states, or of a group's alternatives.
 trait Level {
     type Kept;
+    /// How many may be kept. States compare their alternatives in pairs, so those must be few.
+    const MOST: usize;
     /// Turns to one of the last period's.
     fn turn_to(&mut self, parent: usize);
     /// A lower bound on the slack of the plans that go on from it with this setting.
@@ -68,7 +70,11 @@ fn cover<'m, L: Level>(
     meter: &'m Meter,
 ) -> Result<(Vec<Option<L::Kept>>, Lease<'m>), Claim> {
     let (mut kept, mut lease, mut scratch) = (Vec::new(), meter.reserve(0)?, meter.reserve(0)?);
+    let mut deepest = 0;
     while reader.starts(Keyword::Keep) {
+        if kept.len() == L::MOST {
+            return Err(Claim::Syntax("no more alternatives for a group than the limit"));
+        }
         level.turn_to(reader.one_of(parents, "the number of something kept")?);
         let own = level.grow(&read_setting(step, root, choices, reader)?, reader)?;
         lease.grow(64 + own.as_ref().map_or(0, L::bytes))?;
@@ -90,10 +96,10 @@ fn cover<'m, L: Level>(
                 0 if level.slack(&setting).is_some() => return Err(Claim::Cut(step.period)),
                 0 => {}
                 first if choice.is_some() => {
-                    scratch.resize(
-                        (96 + step.target.footprint() * root.prices.len() as u64)
-                            * (pending.len() as u64 + 2),
-                    )?;
+                    let prices = setting.prices.iter().flatten().map(Number::footprint).max().unwrap_or(16);
+                    let each = 96 + prices * setting.prices.len() as u64 + 8 * setting.next as u64;
+                    deepest = deepest.max(each * (pending.len() as u64 + 2));
+                    scratch.resize(deepest)?;
                     let mut second = setting.clone();
                     step.decide(&mut second, choices, first == 1);
                     step.decide(&mut setting, choices, first == 2);
@@ -149,6 +155,7 @@ impl Hub<'_> {
 
 impl Level for Hub<'_> {
     type Kept = State;
+    const MOST: usize = usize::MAX;
 
     fn turn_to(&mut self, parent: usize) {
         (self.parent, self.options) = (self.parents[parent].as_ref(), Vec::new());
@@ -225,6 +232,7 @@ struct Member<'a> {
 
 impl Level for Member<'_> {
     type Kept = Alternative;
+    const MOST: usize = limits::ALTERNATIVES;
 
     fn turn_to(&mut self, parent: usize) {
         self.parent = self.parents[parent].as_ref();

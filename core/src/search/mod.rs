@@ -21,9 +21,9 @@ pub(crate) use board::Board;
 pub use board::Phase;
 use part::Part;
 
-use crate::Number;
 use crate::model::{Instance, Network, NetworkError};
 use crate::work::{Lease, Meter, OutOfMemory, Workers};
+use crate::{Number, limits};
 
 /// A typical price is at least this many units of the scaled costs, so that rounding prices to whole
 /// units costs the bound next to nothing.
@@ -60,7 +60,9 @@ impl<'a> Run<'a> {
         };
         let (typical, mut quantum) =
             (shared * &denominator / Number::from(instance.items().max(1)), Number::ONE);
-        while typical.is_positive() && &typical * &quantum < Number::from(RESOLUTION) {
+        let coarse =
+            |quantum: &Number| typical.is_positive() && &typical * quantum < Number::from(RESOLUTION);
+        while coarse(&quantum) && quantum.bits() < limits::SCALE_BITS {
             quantum *= Number::from(2);
         }
         self.meter.tick(instance.items() * (200 + instance.periods())).await;

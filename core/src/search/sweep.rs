@@ -14,10 +14,10 @@ use super::record::{self, Period, Record};
 use super::stage::{Priced, Stages};
 use super::walk::{Scene, Walk};
 use super::word::Word;
-use crate::Number;
 use crate::certificate::{Keyword, Writer};
 use crate::model::Layout;
 use crate::work::{Lease, OutOfMemory, for_each};
+use crate::{Number, limits};
 
 /// Candidates that take this much work each are worth sharing among threads, this many at a time.
 const HEAVY: usize = 15_000;
@@ -168,7 +168,7 @@ impl<'a, W: Word> Sweep<'a, W> {
             least_cut: harvest.least_cut.clone(),
         };
         next.period.groups.resize_with(if nested { harvest.leaves as usize } else { 0 }, Vec::new);
-        let (scene, beam) = (self.scene(period), 2 * self.beam.isqrt());
+        let (scene, beam) = (self.scene(period), limits::ALTERNATIVES.min(2 * self.beam.isqrt()));
         let grower = Grower { scene, groups, cap: &self.cap, beam, certify: self.run.certify };
         let harvest = &*harvest;
         // Grown candidates by falling slack, and their memory.
