@@ -59,6 +59,11 @@ impl<W: Word> Trial<'_, W> {
         self.grown.as_ref()?.state.as_ref()
     }
 
+    /// Whether it is no worse than the best candidate that is still to be grown.
+    fn precedes(&self, ungrown: Option<&Candidate<W>>) -> bool {
+        ungrown.zip(self.state()).is_none_or(|(ungrown, state)| state.slack <= ungrown.slack)
+    }
+
     /// Compares it with the states that have been kept since it last was.
     fn compare(&mut self, layer: &Layer<W>) {
         let first = core::mem::replace(&mut self.compared, layer.states.len());
@@ -176,10 +181,7 @@ impl<'a, W: Word> Sweep<'a, W> {
         let weight = |state: &State<W>| 128 + 3 * state.bytes(word);
         let (mut ungrown, mut batch) = (&harvest.candidates[..], 1);
         loop {
-            let ready = |trial: &mut Trial<'_, W>| {
-                ungrown.first().zip(trial.state()).is_none_or(|(next, state)| state.slack <= next.slack)
-            };
-            while let Some(mut trial) = waiting.pop_if(ready) {
+            while let Some(mut trial) = waiting.pop_if(|trial| trial.precedes(ungrown.first())) {
                 bytes -= trial.state().map_or(0, weight);
                 trial.compare(&next.layer);
                 if !self.settle(trial, harvest, &mut next)? {
