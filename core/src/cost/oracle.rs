@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Custom, Gates, OrderingCost, minimum_cut, oracle_planes};
+use super::{OrderingCost, minimum_cut, oracle_planes};
 use crate::Number;
 use crate::work::{Meter, OutOfMemory};
 
@@ -42,7 +42,10 @@ impl OrderingCost {
         meter.tick(30 * (slots + self.items())).await;
         let mut items = match &self.custom {
             None => minimum_cut(&gates, period, &gains, meter).await.0,
-            Some(custom) => self.with_function(custom, &gates, period, &gains, meter).await?,
+            Some(custom) => match self.by_prefixes(period, prices, meter).await {
+                Some(items) => items,
+                None => Box::pin(oracle_planes::cheapest(custom, &gates, period, &gains, meter)).await?,
+            },
         };
         let mut value = items.iter().fold(self.total(period, &items), |value, &item| value - price(item));
         if value.is_positive() {
@@ -51,27 +54,21 @@ impl OrderingCost {
         Ok(Cheapest { items, value })
     }
 
-    async fn with_function(
-        &self,
-        custom: &Custom,
-        gates: &Gates,
-        period: usize,
-        gains: &[Number],
-        meter: &Meter,
-    ) -> Result<Vec<usize>, OutOfMemory> {
+    /// The best of the sets that take a prefix of each category, unless there are too many.
+    async fn by_prefixes(&self, period: usize, prices: &[Number], meter: &Meter) -> Option<Vec<usize>> {
         // The cost is concave in each category's load, so some best set takes a prefix of each.
         let categories = self.categories();
-        let surplus = |item: usize| &gains[item] + gates.linear[item].at(period) - self.setup(item, period);
+        let surplus = |item: usize| prices.get(item).unwrap_or(&ZERO) - self.setup(item, period);
         let ratios: Vec<Number> =
-            (0..gains.len()).map(|item| surplus(item) / &categories.weights[item]).collect();
-        let mut order: Vec<usize> = (0..gains.len()).filter(|&item| gains[item].is_positive()).collect();
+            (0..self.items()).map(|item| surplus(item) / &categories.weights[item]).collect();
+        let mut order: Vec<usize> = (0..self.items()).filter(|&item| ratios[item].is_positive()).collect();
         rank(&mut order, &ratios);
         let mut queues = vec![Vec::new(); categories.count];
         order.into_iter().for_each(|item| queues[categories.of[item]].push(item));
         queues.retain(|queue| !queue.is_empty());
         let points = queues.iter().fold(1usize, |points, queue| points.saturating_mul(queue.len() + 1));
         if queues.len() > 3 || queues.len() > 1 && points > GRID {
-            return Box::pin(oracle_planes::cheapest(custom, gates, period, gains, meter)).await;
+            return None;
         }
         let (mut basket, mut paid, mut taken) = (self.basket(), Number::ZERO, vec![0; queues.len()]);
         let mut best = (Number::ZERO, taken.clone());
@@ -90,13 +87,13 @@ impl OrderingCost {
             }
             meter.tick(self.effort()).await;
         }
-        let mut chosen = vec![false; gains.len()];
+        let mut chosen = vec![false; self.items()];
         queues
             .iter()
             .zip(best.1)
             .flat_map(|(queue, taken)| &queue[..taken])
             .for_each(|&item| chosen[item] = true);
-        Ok((0..gains.len()).filter(|&item| chosen[item]).collect())
+        Some((0..self.items()).filter(|&item| chosen[item]).collect())
     }
 }
 

@@ -60,6 +60,11 @@ impl<'a> Master<'a> {
         (network.periods() as u64 + 2) * (per_period + price * gates.slots.len() as u64)
     }
 
+    /// The number of lots that have a row.
+    pub fn lots(&self) -> usize {
+        self.lots.len()
+    }
+
     /// The bytes that it has grown by since.
     pub fn growth(&self) -> u64 {
         16 * self.lots.len() as u64 + self.mixes.footprint()

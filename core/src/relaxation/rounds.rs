@@ -15,6 +15,9 @@ use crate::number::Column as Numbers;
 use crate::prices::Ascent;
 use crate::work::{Lease, Meter, OutOfMemory, Serial};
 
+/// With more lots than this in question, pivots are so dear that a slower ascent pays for itself.
+const MANY_LOTS: usize = 3000;
+
 /// Doubles a `scale` until a typical price is so many times `spacing` that rounding to it matters little.
 pub(super) fn refine(cost: &OrderingCost, mut scale: Number, spacing: u32) -> Number {
     let shared = cost.gates().dearest() + cost.custom.as_ref().map_or(Number::ZERO, Custom::dearest);
@@ -45,8 +48,23 @@ impl<'a> Rounds<'a> {
         spacing: u32,
         meter: &'a Meter,
     ) -> Result<Self, OutOfMemory> {
+        let rounds = Box::pin(Self::propose(cost, network, spacing, 100, meter)).await?;
+        if rounds.master.lots() <= MANY_LOTS {
+            return Ok(rounds);
+        }
+        drop(rounds);
+        Box::pin(Self::propose(cost, network, spacing, 600, meter)).await
+    }
+
+    async fn propose(
+        cost: &'a OrderingCost,
+        network: &'a Network<'a>,
+        spacing: u32,
+        passes: u32,
+        meter: &'a Meter,
+    ) -> Result<Self, OutOfMemory> {
         let mut ascent = Box::new(Box::pin(Ascent::new(network, cost.custom.as_ref(), meter)).await?);
-        ascent.anneal(0.3, 0.003, 100, &Serial).await;
+        ascent.anneal(0.3, 0.003, passes, &Serial).await;
         let (proposed, spacing, typical) =
             (ascent.exact(meter).await?, Number::from(spacing), ascent.unit().clone());
         drop(ascent);
@@ -163,7 +181,7 @@ impl<'a> Rounds<'a> {
                     // Taking every lot that breaks the promise saves rounds, but a long stretch has too many.
                     let mut regret = shortfall.unwrap_or_default();
                     if usize::from(paths.stretch[cut]) + 1 < cut {
-                        regret = regret.min(self.margin.clone());
+                        regret = regret.min(&self.margin * Number::from(4));
                     }
                     regret += &self.margin;
                     wanted[paths.stretch[cut].into()..cut].fill(Some(regret));
