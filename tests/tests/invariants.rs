@@ -1,7 +1,21 @@
 //! The invariants of the fuzz targets, on a fixed sample.
 
-use sjrp_tests::check;
+use sjrp_core::relaxation::solve_lp;
+use sjrp_core::work::{Meter, finish};
+use sjrp_tests::generate::{self, Scope};
 use sjrp_tests::invariants::{checker, layers, solving, steps};
+use sjrp_tests::{brute, check};
+
+#[test]
+fn a_third_of_generated_instances_have_an_lp_below_the_optimum() {
+    let has_gap = |&seed: &u64| {
+        let case = generate::seeded(seed, Scope::Feasible);
+        let lp = finish(solve_lp(&case.instance(), &Meter::unlimited())).unwrap();
+        lp.value < brute::optimum(&case).unwrap()
+    };
+    let count = (0..150).filter(has_gap).count();
+    assert!(count > 50, "only {count} of 150");
+}
 
 #[test]
 fn water_filling_and_selection_hold_on_any_blocks() {
@@ -30,7 +44,7 @@ fn the_rounding_stays_within_its_factor_of_the_lp() {
 
 #[test]
 fn long_searches_are_certified() {
-    check(20, solving::long_search);
+    check(30, solving::long_search);
 }
 
 #[test]

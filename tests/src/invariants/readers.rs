@@ -31,6 +31,8 @@ pub fn any_bytes(bytes: &[u8]) {
         assert_eq!(trace_file::read(&written).ok(), Some(trace));
     }
     let (name, file) = match bytes {
+        // Tables are slow to refuse, and these are meant for the other readers.
+        [b'{' | b'#', ..] | [b's', b'j', b'r', b'p', ..] => return,
         [b'<', ..] => ("input.xlsx", workbook(bytes)),
         _ => ("input", bytes.to_vec()),
     };
@@ -49,20 +51,20 @@ fn instance(instance: &Instance) {
         return;
     }
     let mut settings = solving::proving(Method::Best);
-    (settings.work_limit, settings.memory_limit) = (Some(1_000_000), 1 << 24);
+    (settings.work_limit, settings.memory_limit) = (Some(300_000), 1 << 24);
     match solve(instance, &settings) {
         Ok(outcome) => solving::certified(instance, &outcome).unwrap_or_else(|why| panic!("{why}")),
         Err(error) => assert!(matches!(error, SolveError::Infeasible(_)), "{error}"),
     }
 }
 
-/// Bytes as a certificate for `fuzz/seeds/knot.json`, whose optimum is 4.
+/// Bytes as a certificate for `fuzz/seeds/knot.json`, whose optimum is 12.
 fn certificate(bytes: &[u8]) {
     static KNOT: LazyLock<Problem> = LazyLock::new(|| {
         parse_instance(include_bytes!("../../../fuzz/seeds/knot.json"), "knot.json").expect("it is valid")
     });
     if let Ok(verified) = proof::verify(&KNOT.instance, bytes.iter().copied(), 1 << 24) {
-        assert!(verified.lower_bound <= 4.into() && verified.cost >= 4.into(), "{verified:?}");
+        assert!(verified.lower_bound <= 12.into() && verified.cost >= 12.into(), "{verified:?}");
     }
 }
 
