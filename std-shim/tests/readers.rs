@@ -1,17 +1,22 @@
 //! Every reader, on the fuzzer's seeds and on damaged copies of them.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use sjrp::core::proof;
 use sjrp::table::{Options, read_demand};
 use sjrp_tests::check;
 use sjrp_tests::generate::{Dice, Unstructured};
 use sjrp_tests::invariants::readers;
 
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz/seeds")
+}
+
 static SEEDS: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
-    let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz/seeds")).unwrap();
-    let mut seeds: Vec<_> = folder.map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
+    let mut seeds: Vec<_> =
+        fs::read_dir(folder()).unwrap().map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
     seeds.sort();
     seeds
 });
@@ -21,6 +26,11 @@ fn the_seeds_get_past_the_first_checks() {
     SEEDS.iter().for_each(|seed| readers::any_bytes(seed));
     let instances = SEEDS.iter().filter(|seed| sjrp::parse_instance(seed, "seed").is_ok());
     assert_eq!(instances.count(), 2);
+    let knot = sjrp::read_instance(folder().join("knot.json")).unwrap().instance;
+    let certificates = SEEDS.iter().filter(|seed| proof::verify(&knot, seed.to_vec(), 1 << 20).is_ok());
+    assert_eq!(certificates.count(), 2);
+    let traces = SEEDS.iter().filter_map(|seed| sjrp::trace_file::read(seed).ok());
+    assert_eq!(traces.filter(|trace| proof::trace::verify(&knot, trace).is_ok()).count(), 1);
     let sheet = SEEDS.iter().find(|seed| seed.starts_with(b"<")).unwrap();
     let table = read_demand("seed.xlsx", &readers::workbook(sheet), &Options::default()).unwrap();
     assert_eq!(table.periods, ["2025-01-06", "2025-01-13"]);

@@ -4,12 +4,18 @@ use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
 use sjrp::table::{self, Bucket, DateOrder, DecimalMark, Layout, Options};
-use sjrp::{Problem, parse_instance, trace_file};
+use sjrp::{parse_instance, trace_file};
 use sjrp_core::model::{Demand, Instance, Item, Spec};
-use sjrp_core::{Method, SolveError, proof, solve};
+use sjrp_core::{Method, Number, SolveError, proof, solve};
 
 use super::{numbers, solving};
 use crate::generate::{self, Dice, Unstructured};
+
+/// The instance of the certificates and the trace in `fuzz/seeds`, and its optimum.
+static KNOT: LazyLock<(Instance, Number)> = LazyLock::new(|| {
+    let problem = parse_instance(include_bytes!("../../../fuzz/seeds/knot.json"), "knot.json");
+    (problem.expect("it is valid").instance, 12.into())
+});
 
 /// Gives `bytes` to every reader. Each refuses them in words, or returns something sound.
 ///
@@ -24,8 +30,14 @@ pub fn any_bytes(bytes: &[u8]) {
             Err(error) => names_the_file(&error.to_string()),
         }
     }
-    certificate(bytes);
+    let (knot, optimum) = &*KNOT;
+    if let Ok(verified) = proof::verify(knot, bytes.iter().copied(), 1 << 24) {
+        assert!(verified.lower_bound <= *optimum && *optimum <= verified.cost, "{verified:?}");
+    }
     if let Ok(trace) = trace_file::read(bytes) {
+        if proof::trace::verify(knot, &trace).is_ok() {
+            assert!(trace.lp_value <= *optimum && *optimum <= trace.cost, "{trace:?}");
+        }
         let mut written = Vec::new();
         trace_file::write(&trace, &mut written).expect("a vector takes anything");
         assert_eq!(trace_file::read(&written).ok(), Some(trace));
@@ -55,16 +67,6 @@ fn instance(instance: &Instance) {
     match solve(instance, &settings) {
         Ok(outcome) => solving::certified(instance, &outcome).unwrap_or_else(|why| panic!("{why}")),
         Err(error) => assert!(matches!(error, SolveError::Infeasible(_)), "{error}"),
-    }
-}
-
-/// Bytes as a certificate for `fuzz/seeds/knot.json`, whose optimum is 12.
-fn certificate(bytes: &[u8]) {
-    static KNOT: LazyLock<Problem> = LazyLock::new(|| {
-        parse_instance(include_bytes!("../../../fuzz/seeds/knot.json"), "knot.json").expect("it is valid")
-    });
-    if let Ok(verified) = proof::verify(&KNOT.instance, bytes.iter().copied(), 1 << 24) {
-        assert!(verified.lower_bound <= 12.into() && verified.cost >= 12.into(), "{verified:?}");
     }
 }
 
