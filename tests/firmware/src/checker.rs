@@ -21,7 +21,7 @@ pub fn verify(
     proof::verify(instance, bytes.inspect(|_| board::feed_watchdog()), memory_limit(site))
 }
 
-/// The general rule would leave nothing of a 13 KiB heap. This ceiling comes from measuring these sites
+/// The general rule would leave nothing of a 12 KiB heap. This ceiling comes from measuring these sites
 /// on 32-bit chips, where the checker takes about two thirds of what it reserves.
 fn memory_limit(site: &Site) -> u64 {
     site.heap.saturating_sub(site.instance_bytes()) as u64 * 3 / 2

@@ -23,7 +23,7 @@ const LARGER: [Site; 2] = [
 
 /// The checker's flash. Its heap leaves the rest of the machine's 16 KiB to statics and stack.
 const CHECKER_FLASH: usize = 96 * KIB;
-const CHECKER_HEAP: usize = 13 * KIB;
+const CHECKER_HEAP: usize = 12_672;
 
 /// What a planner may take on [`SMALL`], whose heap is a budget too.
 pub struct Budget {
