@@ -71,7 +71,6 @@ impl OrderingCost {
     }
 
     /// The memory of [`gates`](Self::gates).
-    #[cfg(feature = "solver")]
     pub(crate) fn gates_bytes(&self) -> u64 {
         (0..self.items()).map(|item| 96 * self.slots_of(item) as u64).sum()
     }

@@ -64,9 +64,15 @@ impl Instance {
         &self.spec
     }
 
+    /// Frees the items and charges as they were stated. Only the sizes and the ordering cost stay usable.
+    pub(crate) fn forget_spec(&mut self) -> &Self {
+        self.spec = Spec::new(self.spec.periods);
+        self
+    }
+
     /// The paper's N.
     pub fn items(&self) -> usize {
-        self.spec.items.len()
+        self.cost.items()
     }
 
     /// The paper's T.

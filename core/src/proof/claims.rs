@@ -29,21 +29,55 @@ pub fn verify(
     bytes: impl IntoIterator<Item = u8>,
     memory_limit: u64,
 ) -> Result<Verified, Rejection> {
-    let mut bytes = bytes.into_iter().fuse();
-    let mut reader = Reader::new(&mut bytes);
-    let verdict = claims(instance, &mut reader, &Meter::with_ceiling(memory_limit));
+    check(Held::Lent(instance), &mut bytes.into_iter().fuse(), memory_limit)
+}
+
+/// The same for the smallest devices: most of the instance is freed before the bound's proof is read.
+pub fn verify_owned(
+    mut instance: Instance,
+    bytes: impl IntoIterator<Item = u8>,
+    memory_limit: u64,
+) -> Result<Verified, Rejection> {
+    check(Held::Given(&mut instance), &mut bytes.into_iter().fuse(), memory_limit)
+}
+
+enum Held<'i> {
+    Lent(&'i Instance),
+    Given(&'i mut Instance),
+}
+
+impl<'i> Held<'i> {
+    fn get(&self) -> &Instance {
+        match self {
+            Self::Lent(instance) => instance,
+            Self::Given(instance) => instance,
+        }
+    }
+
+    /// Once the network is built, only the ordering cost is still needed.
+    fn reduced(self) -> &'i Instance {
+        match self {
+            Self::Lent(instance) => instance,
+            Self::Given(instance) => instance.forget_spec(),
+        }
+    }
+}
+
+fn check(held: Held<'_>, bytes: &mut dyn Iterator<Item = u8>, limit: u64) -> Result<Verified, Rejection> {
+    let mut reader = Reader::new(bytes);
+    let verdict = claims(held, &mut reader, &Meter::with_ceiling(limit));
     verdict.map_err(|claim| Rejection { claim, line: reader.statements + 1 })
 }
 
-fn claims(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<Verified, Claim> {
+fn claims(held: Held<'_>, reader: &mut Reader<'_>, meter: &Meter) -> Result<Verified, Claim> {
     let cost = reader.expect(Keyword::Cost, "the header `sjrp-certificate/1`, then `cost`")?.any("a cost")?;
     let lower_bound = reader.expect(Keyword::Bound, "`bound`")?.any("a bound")?;
-    let actual = plan_cost(instance, reader, meter)?;
+    let actual = plan_cost(held.get(), reader, meter)?;
     if actual != cost {
         return Err(Claim::Cost(actual));
     }
     // No cost is negative, so a bound of 0 needs no proof.
-    let proved = if reader.starts(Keyword::Scale) { bound(instance, reader, meter)? } else { Number::ZERO };
+    let proved = if reader.starts(Keyword::Scale) { bound(held, reader, meter)? } else { Number::ZERO };
     if *reader.expect(Keyword::End, "`end`")?.peek() != Token::Nothing {
         return Err(Claim::Syntax("nothing after `end`"));
     }
@@ -84,7 +118,10 @@ fn plan_cost(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Res
 
 /// The sum of the bounds that are proved for the parts. A part that is left out counts 0.
 #[inline(never)]
-fn bound(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<Number, Claim> {
+fn bound(held: Held<'_>, reader: &mut Reader<'_>, meter: &Meter) -> Result<Number, Claim> {
+    let instance = held.get();
+    // The denominator is read off the gates.
+    drop(meter.reserve(instance.ordering_cost().gates_bytes())?);
     let (scale, denominator) = (reader.any("a scale")?, instance.denominator());
     if !scale.is_positive() || !scale.is_integer() || scale.bits() > denominator.bits() + limits::SCALE_BITS {
         return Err(Claim::Syntax("a positive whole scale of moderate size"));
@@ -93,7 +130,7 @@ fn bound(instance: &Instance, reader: &mut Reader<'_>, meter: &Meter) -> Result<
     let (mut total, parts) = parts(instance, &scale, custom, meter)?;
     // Without a user's function, whose values may be anything, every part's cost is a multiple of this.
     let quantum = (!custom).then(|| &scale / denominator);
-    let mut next = 0;
+    let (instance, mut next) = (held.reduced(), 0);
     while reader.starts(Keyword::Part) {
         let part = reader.one_of(parts.len(), "a part's number")?;
         if part < core::mem::replace(&mut next, part + 1) {

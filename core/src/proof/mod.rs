@@ -13,5 +13,5 @@ mod statements;
 pub mod trace;
 
 pub use crate::certificate::Certificate;
-pub use claims::{Verified, price_bound, verify};
+pub use claims::{Verified, price_bound, verify, verify_owned};
 pub use rejection::{Claim, Rejection};

@@ -55,7 +55,7 @@ fn prove(site: &Site) {
     log!("best: {:?}", outcome);
     if let Some(certificate) = outcome.ok().and_then(|outcome| outcome.certificate) {
         let mut bytes = certificate.as_bytes().iter().copied();
-        let verdict = board::measure("verify", || checker::verify(site, &site.instance(), &mut bytes));
+        let verdict = board::measure("verify", || checker::verify(site, &mut bytes));
         log!("own certificate: {:?}", verdict);
     }
 }

@@ -23,7 +23,7 @@ const LARGER: [Site; 2] = [
 
 /// The checker's flash. Its heap leaves the rest of the machine's 16 KiB to statics and stack.
 const CHECKER_FLASH: usize = 96 * KIB;
-const CHECKER_HEAP: usize = 12_672;
+const CHECKER_HEAP: usize = 12 * KIB;
 
 /// What a planner may take on [`SMALL`], whose heap is a budget too.
 pub struct Budget {
@@ -86,7 +86,7 @@ impl Trials {
         let refusals = [
             (site, &whole[..whole.len() - 9], "Syntax"),
             (site, &certificate(&Site { seed: SMALL.seed + 1, ..SMALL })?, "Err(Rejection"),
-            (Site { heap: CHECKER_HEAP - 3 * KIB, ..site }, &whole, "OutOfMemory"),
+            (Site { heap: CHECKER_HEAP - 2 * KIB, ..site }, &whole, "OutOfMemory"),
         ];
         for (site, certificate, claim) in refusals {
             expect(&self.image.run(&site, certificate)?, "host's certificate", claim)?;
