@@ -101,7 +101,7 @@ impl OrderingCost {
 
     /// Whether a user's own function is part of the cost.
     pub fn has_custom(&self) -> bool {
-        self.custom.is_some()
+        cfg!(feature = "custom") && self.custom.is_some()
     }
 }
 

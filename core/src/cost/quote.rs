@@ -45,7 +45,7 @@ impl OrderingCost {
             if weight.is_negative() || !order.iter().all(fresh) {
                 return None;
             }
-            let marginals = self.custom.as_ref()?.marginals(order);
+            let marginals = self.custom.as_ref().filter(|_| self.has_custom())?.marginals(order);
             prices.iter_mut().zip(marginals).for_each(|(price, marginal)| *price += weight * marginal);
         }
         (mix.iter().map(|entry| &entry.0).sum::<Number>() <= Number::ONE).then_some(prices)

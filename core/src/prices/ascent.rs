@@ -85,7 +85,7 @@ impl<'a> Ascent<'a> {
                 meter.tick(core::mem::take(&mut block.work)).await;
             }
             costs.extend(gates.gates.iter().map(|gate| measure(gate.cost.at(period))));
-            if let Some(custom) = custom {
+            if let Some(custom) = custom.filter(|_| cfg!(feature = "custom")) {
                 let order: Vec<usize> = (0..custom.members.len()).collect();
                 meter.count(order.len() * custom.effort());
                 mixes.push(Mix::new(marginals(custom, &order, &(&unit / network.scale())), order));

@@ -33,7 +33,7 @@ impl Ascent<'_> {
             });
             let mut prices: Vec<Number> = rounded.collect();
             trim(gates, period, &mut prices);
-            let mix = self.mixes.get(period).map(|mix| mix.exact());
+            let mix = self.mixes.get(period).filter(|_| cfg!(feature = "custom")).map(|mix| mix.exact());
             let mixing = mix.iter().flatten().map(|(_, order)| 48 + 8 * order.len() as u64).sum::<u64>();
             lease.grow(48 + Column::bytes(&prices) + mixing)?;
             slots.push(prices.into_iter().collect());

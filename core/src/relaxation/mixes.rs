@@ -74,8 +74,9 @@ impl<'a> Mixes<'a> {
         Self { custom: Some(custom), periods, sole, barred, rate: network.scale() / &whole, whole, bytes }
     }
 
+    /// Constant without the feature, so that firmware does not carry the code that it guards.
     pub fn exist(&self) -> bool {
-        self.custom.is_some()
+        cfg!(feature = "custom") && self.custom.is_some()
     }
 
     pub fn footprint(&self) -> u64 {
@@ -83,11 +84,11 @@ impl<'a> Mixes<'a> {
     }
 
     pub fn sole_item(&self, track: usize) -> Option<usize> {
-        *self.sole.get(track)?
+        *self.sole.get(track).filter(|_| self.exist())?
     }
 
     pub fn barred_item(&self, gate: usize) -> Option<usize> {
-        *self.barred.get(gate)?
+        *self.barred.get(gate).filter(|_| self.exist())?
     }
 
     pub fn price(&self, period: usize, item: usize) -> Number {
@@ -103,7 +104,7 @@ impl<'a> Mixes<'a> {
         bounds: Bounds,
         mut entries: Vec<(Column, Number)>,
     ) -> Row {
-        let Some(item) = item else { return program.add_row(bounds, &entries) };
+        let Some(item) = item.filter(|_| self.exist()) else { return program.add_row(bounds, &entries) };
         let mix = &mut self.periods[period];
         entries.extend(mix.vertices.iter().map(|vertex| (vertex.column, -&vertex.prices[item])));
         let row = program.add_row(bounds, &entries);
@@ -129,6 +130,9 @@ impl<'a> Mixes<'a> {
         order: Vec<usize>,
         share: &Number,
     ) -> usize {
+        if !self.exist() {
+            return 0;
+        }
         let ((prices, work), weight) = (self.vertex(&order), share * &self.whole);
         let mix = &mut self.periods[period];
         let takers = mix.takers.iter().map(|&(row, item)| (row, -&prices[item]));
@@ -143,7 +147,7 @@ impl<'a> Mixes<'a> {
     /// The order of a new vertex that would improve the solved program at a rate above `least`, if there
     /// is one, and the work done.
     pub fn wanted(&self, program: &Program, period: usize, least: &Number) -> (Option<Vec<usize>>, usize) {
-        let Some(mix) = self.periods.get(period) else { return (None, 0) };
+        let Some(mix) = self.periods.get(period).filter(|_| self.exist()) else { return (None, 0) };
         let mut ordered = vec![Number::ZERO; mix.prices.len()];
         mix.takers.iter().for_each(|&(row, item)| ordered[item] -= program.dual(row));
         // Among equals the order of the newest vertex stays, so that prices change little.
@@ -158,7 +162,10 @@ impl<'a> Mixes<'a> {
 
     /// Takes a period's prices from the solved program.
     pub async fn read(&mut self, program: &Program, period: usize, meter: &Meter) {
-        let Some(mix) = self.periods.get_mut(period) else { return };
+        if !self.exist() {
+            return;
+        }
+        let mix = &mut self.periods[period];
         mix.prices.fill(Number::ZERO);
         for vertex in &mix.vertices {
             let weight = program.value(vertex.column);
@@ -171,7 +178,7 @@ impl<'a> Mixes<'a> {
 
     /// A period's mixture in the solved program.
     pub fn quote(&self, program: &Program, period: usize) -> Mixture {
-        let vertices = self.periods.get(period).map_or(&[][..], |mix| &mix.vertices);
+        let vertices = if self.exist() { &self.periods[period].vertices[..] } else { &[] };
         let weighted = vertices.iter().map(|vertex| (program.value(vertex.column) / &self.whole, vertex));
         weighted
             .filter(|entry| !entry.0.is_zero())

@@ -77,7 +77,7 @@ impl<'a> Rounds<'a> {
             );
             meter.tick(40 * prices.len()).await;
         }
-        if let Some(custom) = &cost.custom {
+        if let Some(custom) = cost.custom.as_ref().filter(|_| cost.has_custom()) {
             master.mixes = Mixes::new(custom, network, &mut master.program);
         }
         for (period, mix) in proposed.mixes.iter().enumerate() {

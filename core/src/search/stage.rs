@@ -66,7 +66,9 @@ impl Priced<'_> {
     /// Each item's price for a user's own function once the `barred` items are left out.
     pub fn custom_prices(&self, period: usize, barred: impl Fn(usize) -> bool) -> Vec<Number> {
         let (mut prices, scale) = (vec![Number::ZERO; self.instance.items()], self.network.scale());
-        if let Some(custom) = &self.instance.ordering_cost().custom {
+        if let Some(custom) =
+            self.instance.ordering_cost().custom.as_ref().filter(|_| cfg!(feature = "custom"))
+        {
             for (weight, order) in &self.prices.mixes[period] {
                 let order: Vec<usize> = order.iter().copied().filter(|&item| !barred(item)).collect();
                 let weight = weight * scale;

@@ -203,7 +203,8 @@ impl<'a, W: Word> Walk<'a, W> {
 
     /// The least slack once the choices before `next` are made.
     pub fn slack(&mut self, next: usize) -> W {
-        let Some(priced) = self.priced.filter(|_| next > self.scene.gates.gates.len()) else {
+        let deciding_items = cfg!(feature = "custom") && next > self.scene.gates.gates.len();
+        let Some(priced) = self.priced.filter(|_| deciding_items) else {
             return self.slack.clone();
         };
         let (changes, paid) = self.with_custom(priced, next);
