@@ -1,4 +1,4 @@
-//! What a control loop relies on: steps, and delivery into fixed storage.
+//! What a control loop relies on: steps, delivery into fixed storage, and a frugal checker.
 
 extern crate alloc;
 
@@ -8,7 +8,9 @@ mod site;
 
 use sjrp_core::embedded::{DeliveryError, FlatLine, heapless};
 use sjrp_core::model::{Demand, Instance, Item, Plan, Spec};
+use sjrp_core::proof::{verify, verify_owned};
 use sjrp_core::{Method, Number, Settings, Solver, solve};
+use sjrp_tests::generate::{self, Scope};
 
 use site::Site;
 
@@ -73,4 +75,23 @@ fn a_stepped_run_equals_an_unbroken_one() {
             assert_eq!(solver.finish().unwrap(), unbroken, "seed {seed}, {method:?}, steps of {step}");
         }
     }
+}
+
+#[test]
+fn a_checker_that_frees_its_instance_gives_the_same_verdicts() {
+    let mut settings = Settings::default();
+    settings.certificate = true;
+    let mut rejected = 0;
+    for seed in 0..100 {
+        let case = generate::seeded(seed, Scope::Feasible);
+        let certificate = solve(&case.instance(), &settings).unwrap().certificate.unwrap();
+        let honest = certificate.as_bytes();
+        assert!(verify_owned(case.instance(), honest.iter().copied(), u64::MAX).is_ok(), "seed {seed}");
+        let mut damaged = honest.to_vec();
+        damaged[honest.len() * 3 / 4] ^= 0x40;
+        let verdict = verify(&case.instance(), damaged.clone(), u64::MAX);
+        assert_eq!(verify_owned(case.instance(), damaged, u64::MAX), verdict, "seed {seed}");
+        rejected += usize::from(verdict.is_err());
+    }
+    assert!(rejected > 50, "only {rejected} damaged certificates were rejected");
 }

@@ -186,6 +186,12 @@ impl Program {
             has_upper: upper.is_some(),
         });
         for value in [lower.unwrap_or_default(), upper.unwrap_or_default(), start, cost] {
+            if let Numbers::Wide(values) = &mut self.data
+                && values.len() == values.capacity()
+            {
+                // Doubling would take three times the memory for a moment.
+                values.reserve_exact(4 + values.len() / 4);
+            }
             self.data_bytes += value.footprint();
             self.data.push(value);
         }
@@ -248,6 +254,12 @@ impl Program {
             if matches!(self.data, Numbers::Narrow(_)) { self.data_bytes / 4 } else { self.data_bytes };
         let solution: u64 = self.solution.iter().map(Number::footprint).sum();
         self.matrix.footprint() + 4 * self.variables.len() as u64 + data + solution
+    }
+
+    /// The same with room to add more, which drops the solution and may move or widen the data.
+    pub(crate) fn growing_footprint(&self) -> u64 {
+        let moving = if matches!(self.data, Numbers::Narrow(_)) { 48 } else { 80 };
+        self.footprint() + if self.solution.is_empty() { moving * self.variables.len() as u64 } else { 0 }
     }
 
     pub(super) fn cost(&self, variable: usize) -> Number {

@@ -105,7 +105,7 @@ impl<'a> Rounds<'a> {
 
     /// Accounts for what has been added to the master.
     fn reserve(&mut self) -> Result<(), OutOfMemory> {
-        self.lease.resize(self.base + self.master.growth() + self.master.program.footprint())
+        self.lease.resize(self.base + self.master.growth() + self.master.program.growing_footprint())
     }
 
     /// Solves and grows the master until nothing is left to add. Its primal solution is feasible in the

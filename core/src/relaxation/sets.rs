@@ -105,6 +105,7 @@ impl<'a> Sets<'a> {
                 self.lease.grow(32 + 4 * items.len() as u64)?;
                 self.meter.tick(self.cost.effort() + 100 * items.len()).await;
                 self.add(period, items);
+                drop(self.meter.reserve(self.program.growing_footprint())?);
             }
             Box::pin(self.program.solve(self.meter)).await?;
             let _program = self.meter.reserve(self.program.footprint())?;

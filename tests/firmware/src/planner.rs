@@ -21,6 +21,7 @@ const LINES: usize = 48;
 
 /// Everything that the controller does, in turn.
 pub fn run(site: &Site) {
+    board::measure("build", || drop(site.instance()));
     prove(site);
     round(site);
     checker::run(site);

@@ -44,12 +44,12 @@ fn charges() -> Vec<Charge> {
 impl Site {
     /// The heap that building an instance takes on a 32-bit chip, as measured.
     pub fn instance_bytes(&self) -> usize {
-        1536 + self.items * (288 + 16 * self.periods)
+        1280 + self.items * (288 + 16 * self.periods)
     }
 
     /// The ceiling that keeps the solver inside the heap, by the rule of `docs/embedding.md`.
     pub fn memory_limit(&self) -> u64 {
-        self.heap.saturating_sub(2 * self.instance_bytes() + 4096) as u64 * 8 / 9
+        self.heap.saturating_sub(2 * self.instance_bytes() + 6144) as u64 * 8 / 9
     }
 
     /// The instance of the first week, with empty shelves.

@@ -11,14 +11,14 @@ use crate::site::Site;
 const KIB: usize = 1024;
 
 /// The site that the budgets are set for. Its LP optimum is below its optimum.
-const SMALL: Site = Site { items: 8, periods: 12, seed: 58, heap: 64 * KIB };
+const SMALL: Site = Site { items: 8, periods: 12, seed: 52, heap: 64 * KIB };
 /// More sites of that size with such a gap, held to the same budgets.
-const OTHER_SEEDS: [usize; 8] = [23, 26, 29, 40, 45, 52, 53, 95];
+const OTHER_SEEDS: [usize; 8] = [23, 26, 29, 40, 45, 95, 116, 127];
 /// A heap that holds little more than its instance.
 const LEAST_HEAP: usize = 12 * KIB;
 const LARGER: [Site; 2] = [
-    Site { items: 14, periods: 18, seed: 58, heap: 1024 * KIB },
-    Site { items: 20, periods: 26, seed: 58, heap: 2048 * KIB },
+    Site { items: 14, periods: 18, seed: 52, heap: 1024 * KIB },
+    Site { items: 20, periods: 26, seed: 52, heap: 2048 * KIB },
 ];
 
 /// The checker's flash. Its heap leaves the rest of the machine's 16 KiB to statics and stack.
@@ -103,6 +103,7 @@ impl Trials {
             ensure!(outcome.stop == Stop::Finished, "{method:?} stops for {:?} on {site:?}", outcome.stop);
             expect(&run, label, &format!("Ok({outcome:?})"))?;
         }
+        within("the instance's heap", run.tasks["build"].heap, site.instance_bytes())?;
         expect(&run, "own certificate", &optimum)?;
         expect(&run, "host's certificate", &optimum)?;
         Ok(run)
