@@ -38,7 +38,11 @@ impl Column {
             (Self::Narrow(values), Some(narrow)) => values.push(narrow),
             (Self::Wide(values), _) => values.push(value),
             (Self::Narrow(values), None) => {
-                *self = Self::Wide(values.iter().map(|&n| Number::from(n)).chain([value]).collect());
+                // With some room, so that the next push does not move the list again.
+                let mut wide = Vec::with_capacity(1 + values.len() + values.len() / 4);
+                wide.extend(values.iter().map(|&n| Number::from(n)));
+                wide.push(value);
+                *self = Self::Wide(wide);
             }
         }
     }

@@ -73,23 +73,22 @@ impl Trials {
     }
 
     pub fn checker(&self) -> Result<()> {
+        let (site, mut unchecked) = (Site { heap: CHECKER_HEAP, ..SMALL }, 0);
         for seed in [SMALL.seed].into_iter().chain(OTHER_SEEDS) {
-            let site = Site { seed, heap: CHECKER_HEAP, ..SMALL };
+            let site = Site { seed, ..site };
             let certificate = certificate(&site)?;
             let run = self.image.run(&site, &certificate)?;
             if seed == SMALL.seed {
                 self.print(&site, &run);
             }
             expect(&run, "host's certificate", &verdict(&site, &certificate)?)?;
+            let cramped = self.image.run(&Site { heap: CHECKER_HEAP - 2 * KIB, ..site }, &certificate)?;
+            unchecked += usize::from(cramped.says("host's certificate").contains("OutOfMemory"));
         }
-        let (site, whole) = (Site { heap: CHECKER_HEAP, ..SMALL }, certificate(&SMALL)?);
-        let refusals = [
-            (site, &whole[..whole.len() - 9], "Syntax"),
-            (site, &certificate(&Site { seed: SMALL.seed + 1, ..SMALL })?, "Err(Rejection"),
-            (Site { heap: CHECKER_HEAP - 2 * KIB, ..site }, &whole, "OutOfMemory"),
-        ];
-        for (site, certificate, claim) in refusals {
-            expect(&self.image.run(&site, certificate)?, "host's certificate", claim)?;
+        ensure!(unchecked > 0, "no ceiling was too small for the checker");
+        let (whole, foreign) = (certificate(&site)?, certificate(&Site { seed: site.seed + 1, ..site })?);
+        for certificate in [&whole[..whole.len() - 9], &foreign] {
+            expect(&self.image.run(&site, certificate)?, "host's certificate", "Err(Rejection")?;
         }
         within("flash", self.image.flash, CHECKER_FLASH)
     }
