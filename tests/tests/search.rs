@@ -146,6 +146,23 @@ fn threads_change_nothing() {
     assert_certified(&instance, &shared);
 }
 
+/// The checker knows nothing of sketches, so it holds their bounds to all lots.
+#[test]
+fn a_sketch_of_a_large_catalogue_is_certified_and_needs_less_memory() {
+    let instance = Instance::new(depots(4, 600, 30, 2)).unwrap();
+    let mut settings = certified();
+    settings.gap = Number::ratio(1, 20);
+    let sketched = solve(&instance, &settings).unwrap();
+    assert_eq!(sketched.stop, Stop::Gap);
+    assert_certified(&instance, &sketched);
+
+    (settings.gap, settings.memory_limit) = (Number::ZERO, 5 << 20);
+    let squeezed = solve(&instance, &settings).unwrap();
+    assert_eq!(squeezed.stop, Stop::Memory);
+    assert!(squeezed.plan.cost() <= sketched.plan.cost() && squeezed.lower_bound >= sketched.lower_bound);
+    assert_certified(&instance, &squeezed);
+}
+
 #[test]
 fn suppliers_that_share_nothing_are_solved_one_by_one() {
     let mut spec = depots(3, 24, 16, 6);

@@ -104,6 +104,17 @@ impl<'m> Network<'m> {
     /// Builds the network with every cost multiplied by the positive `scale`. A multiple of
     /// [`Instance::denominator`] makes them all whole.
     pub async fn build(instance: &Instance, scale: &Number, meter: &'m Meter) -> Result<Self, NetworkError> {
+        Self::build_under(instance, scale, &[], meter).await
+    }
+
+    /// The same with fewer lots: as if no item with one track added more than its scaled ceiling to an
+    /// order's joint cost. Items beyond the end of `ceilings` have none.
+    pub(crate) async fn build_under(
+        instance: &Instance,
+        scale: &Number,
+        ceilings: &[Number],
+        meter: &'m Meter,
+    ) -> Result<Self, NetworkError> {
         let (periods, cost) = (instance.periods(), instance.ordering_cost());
         let mut lease = meter.reserve(96 * instance.items() as u64)?;
         let _scratch = meter.reserve((48 + 3 * scale.footprint()) * periods as u64)?;
@@ -119,8 +130,10 @@ impl<'m> Network<'m> {
             basket.add(item);
             let joint = basket.joint(0) * scale;
             let joint = |t: usize| if steady { joint.clone() } else { basket.joint(t) * scale };
-            let alone: Vec<Number> = (0..periods).map(|t| joint(t) + cost.setup(item, t) * scale).collect();
             let (start, together) = (tracks.len(), if needs.latest_order_serves() { usize::MAX } else { 1 });
+            let ceiling = ceilings.get(item).filter(|_| together > 1);
+            let joint = |t: usize| ceiling.into_iter().cloned().fold(joint(t), Number::min);
+            let alone: Vec<Number> = (0..periods).map(|t| joint(t) + cost.setup(item, t) * scale).collect();
             for points in needs.points().chunks(together) {
                 lease.grow(96 + 6 * periods as u64)?;
                 let (mut track, mut growing) = (Track::empty(item, points, periods), lease.nothing());

@@ -108,6 +108,17 @@ impl<'a> Ascent<'a> {
         })
     }
 
+    /// Goes on from prices that were found for the same gates.
+    #[cfg(feature = "wide")]
+    pub fn resume_from(&mut self, prices: &super::Prices<'_>) {
+        let slots = self.network.gates().slots.len();
+        for (period, known) in prices.slots.iter().enumerate() {
+            (0..slots)
+                .for_each(|slot| self.prices[period * slots + slot] = measure(&known.get(slot), &self.unit));
+            self.publish(period);
+        }
+    }
+
     /// What 1.0 stands for, in the network's scaled costs.
     pub fn unit(&self) -> &Number {
         &self.unit
@@ -163,9 +174,14 @@ impl<'a> Ascent<'a> {
             self.mixes[period].project(&mut by_item, &|order| marginals(custom, order, &unit));
             self.meter.count(by_item.len() * (custom.effort() + mix::VERTICES * mix::VERTICES));
         }
-        let totals = surplus;
+        self.publish(period);
+    }
+
+    /// Tells each track the sum of its prices in a period.
+    fn publish(&mut self, period: usize) {
+        let (network, totals, slots) = (self.network, &mut self.scratch, self.network.gates().slots.len());
         totals.fill(0.0);
-        self.projection.add_up(prices, totals);
+        self.projection.add_up(&self.prices[period * slots..], totals);
         if let Some(mix) = self.mixes.get(period) {
             network.sole_tracks().for_each(|(item, track)| totals[track] += mix.price(item));
         }

@@ -54,10 +54,12 @@ pub(crate) struct Board {
 }
 
 impl Board {
-    /// Starts with no parts. Every plan pays `constant`.
+    /// Starts with no parts, unless it has started already. Every plan pays `constant`.
     pub fn open(&self, scale: &Number, constant: &Number) {
-        let (scale, cost, bound) = (scale.clone(), constant.clone(), constant.clone());
-        self.totals.replace(Totals { parts: Vec::new(), complete: false, scale, cost, bound });
+        let totals = &mut *self.totals.borrow_mut();
+        if totals.scale.is_zero() {
+            (totals.scale, totals.cost, totals.bound) = (scale.clone(), constant.clone(), constant.clone());
+        }
     }
 
     /// Changes what is known of a part, which is added if it is the next.

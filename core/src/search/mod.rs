@@ -8,6 +8,8 @@ mod layer;
 mod part;
 mod record;
 mod replan;
+#[cfg(feature = "wide")]
+mod sketch;
 mod stage;
 mod sweep;
 mod walk;
@@ -20,6 +22,7 @@ use core::cell::Cell;
 pub(crate) use board::Board;
 pub use board::Phase;
 use part::Part;
+use part::Standing;
 
 use crate::model::{Instance, Network, NetworkError};
 use crate::work::{Lease, Meter, OutOfMemory, Workers};
@@ -47,11 +50,13 @@ pub(crate) struct Parts<'a> {
     networks: Vec<Network<'a>>,
     /// Every plan's cost is a multiple of this, unless a user's function may take any value.
     quantum: Option<Number>,
+    /// For a sketch, each item's scaled ceiling. Otherwise empty.
+    ceilings: Vec<Number>,
 }
 
 impl<'a> Run<'a> {
-    /// Builds the parts, and opens the board for them.
-    pub async fn parts(&self) -> Result<Parts<'a>, NetworkError> {
+    /// Builds the parts, and opens the board for them. With `ceilings` they are only a sketch.
+    pub async fn parts(&self, ceilings: &[Number]) -> Result<Parts<'a>, NetworkError> {
         let (instance, cost) = (self.instance, self.instance.ordering_cost());
         let (denominator, shared) = {
             let _lease = self.meter.reserve(cost.gates_bytes())?;
@@ -66,33 +71,41 @@ impl<'a> Run<'a> {
             quantum *= Number::from(2);
         }
         self.meter.tick(instance.items() * (200 + instance.periods())).await;
-        let network = Box::pin(Network::build(instance, &(denominator * &quantum), self.meter)).await?;
+        let scale = denominator * &quantum;
+        let ceilings: Vec<Number> = ceilings.iter().map(|ceiling| (ceiling * &scale).ceil()).collect();
+        let network = Box::pin(Network::build_under(instance, &scale, &ceilings, self.meter)).await?;
         self.board.open(network.scale(), network.constant());
         Ok(Parts {
             networks: network.into_parts(cost.has_custom()),
             quantum: (!cost.has_custom()).then_some(quantum),
+            ceilings,
         })
     }
 }
 
 /// The search of all parts. Its results go to the board as they are found.
-pub(crate) struct Search<'a> {
-    parts: Vec<Part<'a>>,
+pub(crate) struct Search<'a, 'r> {
+    parts: Vec<Part<'a, 'r>>,
     starved: Option<OutOfMemory>,
-    _lease: Lease<'a>,
+    _lease: Lease<'r>,
 }
 
-impl<'a> Search<'a> {
-    /// Posts a first plan for every part.
-    pub async fn new(run: &'a Run<'a>, parts: &'a Parts<'a>) -> Result<Self, OutOfMemory> {
+impl<'a, 'r> Search<'a, 'r> {
+    /// Takes up the parts where `standings` left them. Those that have none get a first plan.
+    pub async fn new(
+        run: &'r Run<'r>,
+        parts: &'a Parts<'r>,
+        standings: &'a mut Vec<Standing<'r>>,
+    ) -> Result<Self, OutOfMemory> {
         let _lease = run.meter.reserve(1024 * parts.networks.len() as u64)?;
-        let mut search = Self { parts: Vec::with_capacity(parts.networks.len()), starved: None, _lease };
-        for (index, network) in parts.networks.iter().enumerate() {
-            search.parts.push(Part::new(run, index, network, parts.quantum.as_ref()).await?);
+        standings.reserve_exact(parts.networks.len() - standings.len());
+        for network in &parts.networks[standings.len()..] {
+            standings.push(Standing::first(run, standings.len(), network).await?);
         }
         run.board.complete();
         (run.posted)();
-        Ok(search)
+        let parts = standings.iter_mut().map(|standing| Part::new(run, parts, standing)).collect();
+        Ok(Self { parts, starved: None, _lease })
     }
 
     /// Gives each unsolved part one more round. Returns whether any is worth another.

@@ -3,12 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::replan::{self, Draft};
+use super::replan::{Draft, paths_under};
 use super::stage::{Priced, Stages};
 use super::sweep::{Sweep, Swept};
-use super::walk::chosen;
 use super::word::Word;
-use super::{Phase, Run};
+use super::{Parts, Phase, Run};
 use crate::Number;
 use crate::certificate::{Keyword, Writer};
 use crate::model::{Layout, Network};
@@ -20,67 +19,81 @@ const ASCENTS: [(f32, f32, u32); 5] =
     [(0.3, 0.015, 20), (0.05, 0.003, 60), (0.02, 0.001, 200), (0.01, 0.000_5, 600), (0.005, 0.000_2, 2000)];
 
 /// The partial plans that the first sweep keeps, and the factor by which each next one keeps more.
-const FIRST_BEAM: usize = 4;
+const FIRST_BEAM: usize = 1;
 const WIDENING: usize = 4;
 
-/// All amounts are in the network's scaled costs.
-pub(super) struct Part<'a> {
-    run: &'a Run<'a>,
+/// What has been achieved for one part, in scaled costs. It carries over from a sketch to the search.
+pub(crate) struct Standing<'r> {
     index: usize,
-    network: &'a Network<'a>,
-    layout: Layout,
-    /// Every plan's cost is a multiple of this.
-    quantum: Option<&'a Number>,
     cost: Number,
     bound: Number,
-    ascent: Option<Box<Ascent<'a>>>,
-    /// The best prices so far, with their bound.
-    prices: Option<(Prices<'a>, Number)>,
+    /// The best prices so far, and how many ascents there have been.
+    prices: Option<Prices<'r>>,
     ascents: usize,
-    /// The states that the next sweep keeps. 0 once the part has retired.
+    /// The states that the latest sweep kept.
     beam: usize,
-    /// The work of the latest sweep, and that of one pass of the ascent.
-    sweep_work: u64,
-    pass_work: u64,
     /// The memory of the plan and of the proof that are on the board.
-    plan_lease: Lease<'a>,
-    proof_lease: Lease<'a>,
+    plan_lease: Lease<'r>,
+    proof_lease: Lease<'r>,
 }
 
-impl<'a> Part<'a> {
+impl<'r> Standing<'r> {
     /// Posts a first plan, in which each item joins the orders of those before it where that pays.
-    pub async fn new(
-        run: &'a Run<'a>,
+    pub(super) async fn first(
+        run: &Run<'r>,
         index: usize,
-        network: &'a Network<'a>,
-        quantum: Option<&'a Number>,
+        network: &Network<'_>,
     ) -> Result<Self, OutOfMemory> {
         let mut draft = Draft::new(network, run.instance.ordering_cost(), run.meter)?;
         draft.replan().await;
         let (lines, cost) = draft.finish();
         let (plan_lease, proof_lease) = (run.meter.reserve(8 * lines.len() as u64)?, run.meter.reserve(0)?);
         run.board.update(index, |found| (found.lines, found.cost) = (lines, cost.clone()));
-        Ok(Self {
-            run,
-            index,
-            network,
-            layout: layout(network, if quantum.is_some() { 0 } else { run.instance.items() }),
-            quantum,
-            cost,
-            bound: Number::ZERO,
-            ascent: None,
-            prices: None,
-            ascents: 0,
-            beam: FIRST_BEAM,
-            sweep_work: 0,
-            pass_work: 0,
-            plan_lease,
-            proof_lease,
-        })
+        let (bound, beam) = (Number::ZERO, FIRST_BEAM);
+        Ok(Self { index, cost, bound, prices: None, ascents: 0, beam, plan_lease, proof_lease })
     }
 
     fn is_solved(&self) -> bool {
         self.bound >= self.cost
+    }
+}
+
+/// The search of one part's network.
+pub(super) struct Part<'a, 'r> {
+    run: &'r Run<'r>,
+    standing: &'a mut Standing<'r>,
+    network: &'a Network<'r>,
+    layout: Layout,
+    /// Every plan's cost is a multiple of this.
+    quantum: Option<&'a Number>,
+    /// Empty unless this is a sketch.
+    ceilings: &'a [Number],
+    ascent: Option<Box<Ascent<'a>>>,
+    /// The sum of this network's shortest paths at the best prices, once that is known.
+    base: Option<Number>,
+    /// The states that the next sweep keeps. 0 once the part has retired.
+    beam: usize,
+    /// The work of the latest sweep, and that of one pass of the ascent.
+    sweep_work: u64,
+    pass_work: u64,
+}
+
+impl<'a, 'r> Part<'a, 'r> {
+    pub fn new(run: &'r Run<'r>, parts: &'a Parts<'r>, standing: &'a mut Standing<'r>) -> Self {
+        let (network, quantum) = (&parts.networks[standing.index], parts.quantum.as_ref());
+        Self {
+            run,
+            network,
+            layout: layout(network, if quantum.is_some() { 0 } else { run.instance.items() }),
+            quantum,
+            ceilings: &parts.ceilings,
+            ascent: None,
+            base: None,
+            beam: standing.beam,
+            sweep_work: 0,
+            pass_work: 0,
+            standing,
+        }
     }
 
     /// Whether another round can help.
@@ -90,9 +103,12 @@ impl<'a> Part<'a> {
 
     /// One more round. A part that is solved by it, or runs out of memory, frees its tables and retires.
     pub async fn round(&mut self) -> Result<(), OutOfMemory> {
-        let result = if self.is_solved() { Ok(()) } else { self.improve().await };
-        if self.is_solved() || result.is_err() {
-            (self.ascent, self.prices, self.beam) = (None, None, 0);
+        let result = if self.standing.is_solved() { Ok(()) } else { self.improve().await };
+        if self.standing.is_solved() {
+            (self.standing.prices, self.beam) = (None, 0);
+        }
+        if self.beam == 0 || result.is_err() {
+            (self.ascent, self.beam) = (None, 0);
         }
         result
     }
@@ -102,14 +118,26 @@ impl<'a> Part<'a> {
         let next_sweep = self.sweep_work.saturating_mul(WIDENING as u64);
         let affordable =
             |ascent: &&(f32, f32, u32)| self.pass_work.saturating_mul(ascent.2.into()) <= next_sweep;
-        if let Some(&(from, to, passes)) = ASCENTS.get(self.ascents).filter(affordable) {
+        // A sketch is where ascents are cheapest.
+        let early =
+            !self.ceilings.is_empty() && self.standing.ascents < 2 && self.beam > FIRST_BEAM * WIDENING;
+        let ascent = ASCENTS.get(self.standing.ascents).filter(|ascent| early || affordable(ascent));
+        if let Some(prices) = self.standing.prices.as_ref().filter(|_| self.base.is_none()) {
+            let start = self.run.meter.work();
+            let base = self.priced(prices).shortest_paths(&mut |_, _, _, _| {}).await?;
+            (self.base, self.pass_work) = (Some(base.clone()), (self.run.meter.work() - start) / 4 + 1);
+            if self.ceilings.is_empty() {
+                self.post_bound(base, None)?;
+            }
+        } else if let Some(&(from, to, passes)) = ascent {
             self.run.phase.set(Phase::Pricing);
             Box::pin(self.ascend(from, to, passes)).await?;
-            self.ascents += 1;
+            self.standing.ascents += 1;
         }
-        if !self.is_solved() {
+        if !self.standing.is_solved() {
             self.run.phase.set(Phase::Searching);
             let start = self.run.meter.work();
+            self.standing.beam = self.beam;
             Box::pin(self.sweep()).await?;
             (self.sweep_work, self.beam) =
                 (self.run.meter.work() - start, self.beam.saturating_mul(WIDENING));
@@ -121,7 +149,13 @@ impl<'a> Part<'a> {
         let (run, custom) = (self.run, self.run.instance.ordering_cost().custom.as_ref());
         let mut ascent = match self.ascent.take() {
             Some(ascent) => ascent,
-            None => Box::new(Ascent::new(self.network, custom, run.meter).await?),
+            None => {
+                #[cfg_attr(not(feature = "wide"), allow(unused_mut))]
+                let mut ascent = Box::new(Ascent::new(self.network, custom, run.meter).await?);
+                #[cfg(feature = "wide")]
+                self.standing.prices.iter().for_each(|prices| ascent.resume_from(prices));
+                ascent
+            }
         };
         let (start, coupled) = (run.meter.work(), custom.is_some() || !self.network.gates().gates.is_empty());
         ascent.anneal(from, to, if coupled { passes } else { 0 }, run.workers).await;
@@ -129,9 +163,14 @@ impl<'a> Part<'a> {
         let prices = ascent.exact(run.meter).await?;
         self.ascent = Some(ascent);
         let base = self.priced(&prices).shortest_paths(&mut |_, _, _, _| {}).await?;
-        if self.prices.as_ref().is_none_or(|best| base > best.1) {
-            self.prices = Some((prices, base.clone()));
-            self.post_bound(base, None)?;
+        if self.base.as_ref().is_none_or(|best| base > *best) {
+            let bound = match self.ceilings {
+                #[cfg(feature = "wide")]
+                ceilings @ [_, ..] => &base - run.overshoot(self.network, &prices, ceilings).await,
+                _ => base.clone(),
+            };
+            (self.standing.prices, self.base) = (Some(prices), Some(base));
+            self.post_bound(bound, None)?;
         }
         Ok(())
     }
@@ -141,9 +180,15 @@ impl<'a> Part<'a> {
     }
 
     async fn sweep(&mut self) -> Result<(), OutOfMemory> {
-        let Some((prices, base)) = &self.prices else { return Ok(()) };
+        let (Some(prices), Some(base)) = (&self.standing.prices, &self.base) else { return Ok(()) };
         // A cheaper plan is cheaper by a whole quantum, and slacks are whole numbers.
-        let cap = &self.cost - base - self.quantum.map_or(Number::ZERO, |quantum| quantum - Number::ONE);
+        let cap =
+            &self.standing.cost - base - self.quantum.map_or(Number::ZERO, |quantum| quantum - Number::ONE);
+        if !cap.is_positive() {
+            // Only a sketch's paths can cost this much while the part is unsolved.
+            self.beam = 0;
+            return Ok(());
+        }
         let (priced, gates) = (self.priced(prices), self.network.gates());
         let terms = Number::from(gates.slots.len() + gates.gates.len() + gates.linear.len() + 8);
         let largest = priced.wall(&cap) * terms * Number::from(4);
@@ -163,9 +208,15 @@ impl<'a> Part<'a> {
         }?;
         let bound = base + &swept.floor;
         if let Some(settings) = &swept.settings {
-            Box::pin(self.adopt(settings, bound < self.cost)).await?;
+            Box::pin(self.adopt(settings, bound < self.standing.cost)).await?;
         }
-        self.post_bound(bound, swept.proof.as_ref())
+        if self.ceilings.is_empty() {
+            return self.post_bound(bound, swept.proof.as_ref());
+        }
+        if bound >= self.standing.cost || swept.floor >= cap {
+            self.beam = 0;
+        }
+        Ok(())
     }
 
     async fn sweep_in<W: Word>(
@@ -178,58 +229,26 @@ impl<'a> Part<'a> {
         let stages = Box::pin(Stages::<W>::new(priced, cap, bytes, effort)).await?;
         // States and leaves are numbered in 32 bits.
         let (run, layout, beam) = (self.run, &self.layout, self.beam.min(1 << 22));
+        let run = &Run { certify: run.certify && self.ceilings.is_empty(), ..*run };
         Box::pin(Sweep { run, priced, layout, stages: &stages, cap: W::of(cap), beam }.run()).await
     }
 
     /// Posts the best plan under these settings of the gates.
     async fn adopt(&mut self, settings: &[Vec<u32>], improve: bool) -> Result<(), OutOfMemory> {
-        let (run, network, gates) = (self.run, self.network, self.network.gates());
+        let (run, network, custom) = (self.run, self.network, self.quantum.is_none());
         let mut draft = Draft::new(network, run.instance.ordering_cost(), run.meter)?;
-        // For each track, the gates in which it has a slot, and for each gate whether one above is open.
-        let mut slots_of = alloc::vec![Vec::new(); gates.linear.len()];
-        let _lease =
-            run.meter.reserve(32 * gates.slots.len() as u64 + (settings.len() * gates.gates.len()) as u64)?;
-        for (index, gate) in gates.gates.iter().enumerate() {
-            gates.slots[gate.slots.clone()]
-                .iter()
-                .for_each(|slot| slots_of[slot.member].push((index, &slot.toll)));
-        }
-        let free = |setting: &Vec<u32>| {
-            let mut until = 0;
-            let covered = gates.gates.iter().enumerate().map(|(index, gate)| {
-                until = if chosen(setting, index) { gate.end } else { until };
-                index < until
-            });
-            covered.collect::<Vec<bool>>()
+        let Some(paths) = Box::pin(paths_under(network, settings, custom, run.meter)).await? else {
+            return Ok(());
         };
-        let (free, mut paths): (Vec<_>, _) =
-            (settings.iter().map(free).collect(), Vec::with_capacity(slots_of.len()));
-        for ((track, slots), linear) in network.tracks().iter().zip(&slots_of).zip(&gates.linear) {
-            let price = |period: usize| {
-                let let_in =
-                    self.quantum.is_some() || chosen(&settings[period], gates.gates.len() + track.item());
-                let mut tolls = slots.iter().filter(|slot| !free[period][slot.0]).map(|slot| slot.1.as_ref());
-                tolls.try_fold(linear.at(period).clone(), |sum, toll| Some(sum + toll?)).filter(|_| let_in)
-            };
-            // The sweep found a path for every track under these settings.
-            let Some(path) = replan::shortest(track, settings.len(), &price) else { return Ok(()) };
-            paths.push(path);
-            run.meter
-                .tick(
-                    (settings.len() * (1 + slots.len()) + track.all_lots())
-                        * network.scale().footprint() as usize,
-                )
-                .await;
-        }
         draft.adopt(paths).await;
         if improve {
             draft.replan().await;
         }
         let (lines, cost) = draft.finish();
-        if cost < self.cost {
-            self.plan_lease.resize(8 * lines.len() as u64)?;
-            self.cost = cost.clone();
-            run.board.update(self.index, |found| (found.lines, found.cost) = (lines, cost));
+        if cost < self.standing.cost {
+            self.standing.plan_lease.resize(8 * lines.len() as u64)?;
+            self.standing.cost = cost.clone();
+            run.board.update(self.standing.index, |found| (found.lines, found.cost) = (lines, cost));
             (run.posted)();
         }
         Ok(())
@@ -238,22 +257,22 @@ impl<'a> Part<'a> {
     /// Posts a bound, if it is the best so far, with the current prices and `search` as its proof.
     fn post_bound(&mut self, bound: Number, search: Option<&Writer>) -> Result<(), OutOfMemory> {
         let bound = self.quantum.map_or(bound.clone(), |quantum| (bound / quantum).ceil() * quantum);
-        if bound <= self.bound {
+        if bound <= self.standing.bound {
             return Ok(());
         }
         let mut proof = Writer::default();
-        if let Some((prices, _)) = self.prices.as_ref().filter(|_| self.run.certify) {
-            proof.begin(Keyword::Part).count(self.index + 1);
+        if let Some(prices) = self.standing.prices.as_ref().filter(|_| self.run.certify) {
+            proof.begin(Keyword::Part).count(self.standing.index + 1);
             for (period, slots) in prices.slots.iter().enumerate().rev() {
                 let mix = prices.mixes.get(period).map_or(&[][..], Vec::as_slice);
                 proof.prices(&mut (0..slots.len()).map(|slot| slots.get(slot)), mix);
             }
             proof.append(search.unwrap_or(&Writer::default()));
             // Once for the proof, and once for its copy in the certificate.
-            self.proof_lease.resize(2 * proof.len())?;
+            self.standing.proof_lease.resize(2 * proof.len())?;
         }
-        self.bound = bound.clone();
-        self.run.board.update(self.index, |found| (found.bound, found.proof) = (bound, proof));
+        self.standing.bound = bound.clone();
+        self.run.board.update(self.standing.index, |found| (found.bound, found.proof) = (bound, proof));
         (self.run.posted)();
         Ok(())
     }

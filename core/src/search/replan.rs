@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::walk::chosen;
 use crate::Number;
 use crate::cost::{Basket, OrderingCost};
 use crate::model::{Network, Track};
@@ -16,11 +17,7 @@ pub(super) struct Path {
 }
 
 /// The cheapest path when an order in a period costs `price`, or `None` where it is barred.
-pub(super) fn shortest(
-    track: &Track,
-    periods: usize,
-    price: &dyn Fn(usize) -> Option<Number>,
-) -> Option<Path> {
+fn shortest(track: &Track, periods: usize, price: &dyn Fn(usize) -> Option<Number>) -> Option<Path> {
     // For each node: the least cost of reaching it, and the period of the last order on the way.
     let mut best: Vec<Option<(Number, usize)>> = vec![None; track.node(periods) + 1];
     best[0] = Some((Number::ZERO, 0));
@@ -44,6 +41,52 @@ pub(super) fn shortest(
         node = track.node(period);
     }
     Some(path)
+}
+
+/// Each track's cheapest path under each period's setting of the gates, and of the items if there is a
+/// `custom` function. `None` if some track has none, which is never so for a setting that a sweep found.
+pub(super) async fn paths_under(
+    network: &Network<'_>,
+    settings: &[Vec<u32>],
+    custom: bool,
+    meter: &Meter,
+) -> Result<Option<Vec<Path>>, OutOfMemory> {
+    let gates = network.gates();
+    // For each track, the gates in which it has a slot, and for each gate whether one above is open.
+    let mut slots_of = vec![Vec::new(); gates.linear.len()];
+    let _lease =
+        meter.reserve(32 * gates.slots.len() as u64 + (settings.len() * gates.gates.len()) as u64)?;
+    for (index, gate) in gates.gates.iter().enumerate() {
+        gates.slots[gate.slots.clone()]
+            .iter()
+            .for_each(|slot| slots_of[slot.member].push((index, &slot.toll)));
+    }
+    let free = |setting: &Vec<u32>| {
+        let mut until = 0;
+        let covered = gates.gates.iter().enumerate().map(|(index, gate)| {
+            until = if chosen(setting, index) { gate.end } else { until };
+            index < until
+        });
+        covered.collect::<Vec<bool>>()
+    };
+    let (free, mut paths): (Vec<_>, _) =
+        (settings.iter().map(free).collect(), Vec::with_capacity(slots_of.len()));
+    for ((track, slots), linear) in network.tracks().iter().zip(&slots_of).zip(&gates.linear) {
+        let price = |period: usize| {
+            let let_in = !custom || chosen(&settings[period], gates.gates.len() + track.item());
+            let mut tolls = slots.iter().filter(|slot| !free[period][slot.0]).map(|slot| slot.1.as_ref());
+            tolls.try_fold(linear.at(period).clone(), |sum, toll| Some(sum + toll?)).filter(|_| let_in)
+        };
+        let Some(path) = shortest(track, settings.len(), &price) else { return Ok(None) };
+        paths.push(path);
+        meter
+            .tick(
+                (settings.len() * (1 + slots.len()) + track.all_lots())
+                    * network.scale().footprint() as usize,
+            )
+            .await;
+    }
+    Ok(Some(paths))
 }
 
 /// A part's plan, with each period's order kept ready for costing.

@@ -16,7 +16,11 @@ use crate::search::{Board, Phase, Run, Search};
 use crate::work::{Meter, Workers};
 
 /// Rounds of search after which a plan outside the theorem's factor calls for the paper's rounding.
-const PATIENCE: usize = 3;
+const PATIENCE: usize = 4;
+
+/// Rounds of search on a sketch, before all lots are built.
+#[cfg(feature = "wide")]
+const SKETCH_ROUNDS: usize = 3;
 
 /// What the running computation and its caller both see.
 pub(super) struct Shared {
@@ -101,21 +105,38 @@ async fn best(
     let (meter, board, phase) = (&shared.meter, &shared.searched, &shared.phase);
     let run =
         Run { instance, meter, workers, board, phase, certify: shared.settings.certificate, posted: &posted };
-    let parts = Box::pin(run.parts()).await?;
-    let mut search = Box::pin(Search::new(&run, &parts)).await?;
-    for round in 1.. {
-        if !search.round().await {
-            break;
-        }
-        if round == PATIENCE && !within_factor() {
-            // Searching on is still worth while if the LP does not fit.
-            match Box::pin(relax(instance, shared, true)).await {
-                Ok(()) | Err(SolveError::OutOfMemory(_)) => posted(),
-                Err(error) => return Err(error),
+    let mut standings = Vec::new();
+    let mut search = async |ceilings: &[Number], rounds: usize| -> Result<(), SolveError> {
+        let parts = Box::pin(run.parts(ceilings)).await?;
+        let mut search = Box::pin(Search::new(&run, &parts, &mut standings)).await?;
+        for round in 1..=rounds {
+            if !search.round().await {
+                break;
+            }
+            if round == PATIENCE && !within_factor() {
+                // Searching on is still worth while if the LP does not fit.
+                match Box::pin(relax(instance, shared, true)).await {
+                    Ok(()) | Err(SolveError::OutOfMemory(_)) => posted(),
+                    Err(error) => return Err(error),
+                }
             }
         }
+        search.starved().map_or(Ok(()), |error| Err(error.into()))
+    };
+    #[cfg(feature = "wide")]
+    if let ceilings @ [_, ..] = &Box::pin(run.ceilings()).await?[..] {
+        Box::pin(search(ceilings, SKETCH_ROUNDS)).await?;
+        if shared.searched.cost() == Some(shared.searched.bound()) {
+            return Ok(());
+        }
+        let result = Box::pin(search(&[], usize::MAX)).await;
+        if let Err(SolveError::OutOfMemory(_)) = result {
+            // There will be no proof, but the sketch may still find a cheaper plan.
+            Box::pin(search(ceilings, usize::MAX)).await?;
+        }
+        return result;
     }
-    search.starved().map_or(Ok(()), |error| Err(NetworkError::from(error).into()))
+    search(&[], usize::MAX).await
 }
 
 /// Solves the LP exactly, and then rounds it if asked to.
