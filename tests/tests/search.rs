@@ -152,11 +152,14 @@ fn a_sketch_of_a_large_catalogue_is_certified_and_needs_less_memory() {
     let instance = Instance::new(depots(4, 600, 30, 2)).unwrap();
     let mut settings = certified();
     settings.gap = Number::ratio(1, 20);
-    let sketched = solve(&instance, &settings).unwrap();
-    assert_eq!(sketched.stop, Stop::Gap);
+    let fits = |megabytes: u64| {
+        settings.memory_limit = megabytes << 20;
+        solve(&instance, &settings).ok().filter(|outcome| outcome.stop == Stop::Gap)
+    };
+    let sketched = (5..20).find_map(fits).unwrap();
     assert_certified(&instance, &sketched);
 
-    (settings.gap, settings.memory_limit) = (Number::ZERO, 5 << 20);
+    settings.gap = Number::ZERO;
     let squeezed = solve(&instance, &settings).unwrap();
     assert_eq!(squeezed.stop, Stop::Memory);
     assert!(squeezed.plan.cost() <= sketched.plan.cost() && squeezed.lower_bound >= sketched.lower_bound);
