@@ -25,7 +25,8 @@ TRUCK: Json = {"name": "truck", "fixed": 100}
 def instance(items: int = 2, periods: int = 4, charges: list[Json] | None = None, **keys: Any) -> Json:
     def item(index: int) -> Json:
         demand = [1 + (index * 3 + period * period) % 7 for period in range(periods)]
-        return {"name": str(index), "demand": demand, "holding": 1, "setup": 5 + index % 11, **keys}
+        holding = {} if "holding_by_age" in keys else {"holding": 1}
+        return {"name": str(index), "demand": demand, **holding, "setup": 5 + index % 11, **keys}
 
     listed = [item(index) for index in range(items)]
     return {"format": "sjrp/1", "periods": periods, "items": listed, "charges": charges or [TRUCK]}
@@ -60,6 +61,10 @@ def workbook(parts: int, mebibytes: int) -> bytes:
     return packed.getvalue()
 
 
+def overlapping(index: int) -> Json:
+    return {"name": str(index), "setup": 3, "windows": [[at, at + 2_000 + index] for at in range(1, 2_900)]}
+
+
 HEAD = b'{"format": "sjrp/1", "periods": '
 PAST: list[Trial] = [
     ("items.json", "100000", lambda: instance(100_001, 1)),
@@ -77,7 +82,7 @@ PAST: list[Trial] = [
     ("digits.json", "300", lambda: instance(setup="9" * 301)),
     ("exponent.json", "300", lambda: instance(setup="1e999999999")),
     ("denominator.json", "common", lambda: instance(1, 5_000, demand=[f"1/{n}" for n in range(1, 5_001)])),
-    ("keys.json", "1000", lambda: instance(weights={str(key): 1 for key in range(1_001)})),
+    ("keys.json", "100 keys", lambda: instance(weights={str(key): 1 for key in range(101)})),
     ("defaults.json", "20000000", lambda: {**instance(20_000, 1), "defaults": {"holding_by_age": [1] * 5_000}}),
     ("bytes.json", "64 MiB", lambda: HEAD + b" " * 64 * MIB + b"1}"),
     ("brackets.json", "JSON", lambda: HEAD + b"[" * 30 * MIB),
@@ -100,6 +105,9 @@ INSIDE: list[Trial] = [
     ("most-cells.json", None, lambda: instance(1_000, 5_000)),
     ("free-holding.json", None, lambda: instance(20, 5_000, holding=0)),
     ("speculative.json", None, lambda: instance(4, 5_000, price=[1, 9] * 2_500, shelf_life=4_000)),
+    ("aging.json", None, lambda: instance(30, 5_000, price=[0, 1] * 2_500, holding_by_age=[*range(0, 10_000, 2)])),
+    ("most-closed.json", None, lambda: {**instance(200, 5_000), "closed": list(range(2, 5_001))}),
+    ("most-windows.json", None, lambda: {**instance(0, 5_000), "items": [overlapping(at) for at in range(50)]}),
     ("most-charges.json", None, lambda: instance(200, 26, pairs(1_000, 200))),
     ("wide-charges.json", None, lambda: instance(1_000, 12, [{"name": str(at), "fixed": 1} for at in range(1_000)])),
     ("most-slots.json", None, lambda: instance(1_900, 12, [{"name": "t", "rates": tiers(1_000)}])),
