@@ -31,6 +31,8 @@ pub struct Needs<'i> {
     open: &'i [bool],
     price: Cow<'i, PerPeriod>,
     keeping: Keeping<'i>,
+    /// The periods, closed ones included, from which the latest point could be served.
+    searched: (usize, usize),
 }
 
 /// The holding cost of one unit.
@@ -52,7 +54,15 @@ impl<'i> Needs<'i> {
             (_, Holding::Matrix(rows)) => Keeping::Matrix(rows, Number::ONE),
         };
         let price = Cow::Borrowed(&item.price);
-        let mut needs = Self { points: Vec::new(), unavoidable: Number::ZERO, item, open, price, keeping };
+        let mut needs = Self {
+            points: Vec::new(),
+            unavoidable: Number::ZERO,
+            item,
+            open,
+            price,
+            keeping,
+            searched: (0, 0),
+        };
         let netted = match &item.demand {
             Demand::Quantities(demand) => needs.net(demand),
             Demand::Windows(windows) => {
@@ -94,7 +104,10 @@ impl<'i> Needs<'i> {
 
     /// Whether no demand point is ever cheaper to serve from an earlier order, as the paper assumes.
     pub fn later_is_cheaper(&self) -> bool {
-        if self.price.values().windows(2).all(|pair| pair[1] <= pair[0]) {
+        // Prices that never rise by more than a period's keeping costs spare the quadratic comparison.
+        let ages: &[Number] = if let Keeping::ByAge(costs) = &self.keeping { costs } else { &[] };
+        let keeping = ages.windows(2).map(|pair| &pair[1] - &pair[0]).min().unwrap_or_default();
+        if self.price.values().windows(2).all(|pair| pair[1] <= &pair[0] + &keeping) {
             return true;
         }
         // Under rates every demand point ranks two periods alike, so each pair is compared once.
@@ -227,8 +240,15 @@ impl<'i> Needs<'i> {
             return Err((due, Obstacle::Forbidden));
         }
         let latest = due.checked_sub(self.item.lead_time).ok_or((due, Obstacle::LeadTime))?;
-        let mut open =
-            (earliest.saturating_sub(self.item.lead_time)..=latest).filter(|&period| self.open[period]);
+        let (mut first, mut last) = (earliest.saturating_sub(self.item.lead_time), latest);
+        // The point before has often crossed the same closed periods, and they may be many.
+        if let Some(before) = self.points.last() {
+            first = if (self.searched.0..before.first).contains(&first) { before.first } else { first };
+            let shut = last >= self.searched.1 && !self.open[self.searched.1..=last].contains(&true);
+            last = if shut { before.last } else { last };
+        }
+        self.searched = (earliest.saturating_sub(self.item.lead_time), latest);
+        let mut open = (first..=last).filter(|&period| self.open[period]);
         let first = open.next().ok_or((due, Obstacle::Closed))?;
         self.points.push(Need { first, last: open.next_back().unwrap_or(first), quantity, leaves });
         Ok(())
