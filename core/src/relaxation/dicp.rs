@@ -100,7 +100,7 @@ pub async fn solve_dicp(
     let mut route = if cost.items() <= FEW_ITEMS && cells <= FEW_CELLS && !cost.has_custom() {
         Route::Sets(Box::new(Sets::new(cost, at, &network, &kept, meter)?))
     } else {
-        Route::Gates(Box::new(Box::pin(Rounds::start(cost, &network, spacing, meter)).await?))
+        Route::Gates(Box::pin(Rounds::start(cost, &network, spacing, meter)).await?)
     };
     let least = route.solve().await?;
     let mut duals = Vec::with_capacity(cost.items());

@@ -47,7 +47,7 @@ impl<'a> Rounds<'a> {
         network: &'a Network<'a>,
         spacing: u32,
         meter: &'a Meter,
-    ) -> Result<Self, OutOfMemory> {
+    ) -> Result<Box<Self>, OutOfMemory> {
         let rounds = Box::pin(Self::propose(cost, network, spacing, 100, meter)).await?;
         if rounds.master.lots() <= MANY_LOTS {
             return Ok(rounds);
@@ -62,7 +62,7 @@ impl<'a> Rounds<'a> {
         spacing: u32,
         passes: u32,
         meter: &'a Meter,
-    ) -> Result<Self, OutOfMemory> {
+    ) -> Result<Box<Self>, OutOfMemory> {
         let mut ascent = Box::new(Box::pin(Ascent::new(network, cost.custom.as_ref(), meter)).await?);
         ascent.anneal(0.3, 0.003, passes, &Serial).await;
         let (proposed, spacing, typical) =
@@ -98,7 +98,8 @@ impl<'a> Rounds<'a> {
                 30
             }))
         .ceil();
-        let mut rounds = Self { master, meter, margin, base, lease };
+        // Boxed, as each caller on the way up would otherwise keep copies on the stack.
+        let mut rounds = Box::new(Self { master, meter, margin, base, lease });
         rounds.add_lots(&[]).await?;
         Ok(rounds)
     }

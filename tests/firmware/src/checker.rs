@@ -13,8 +13,9 @@ pub fn run(site: &Site) {
 
 /// The checker asks for its bytes one at a time as it goes, which is the moment to feed the watchdog.
 ///
-/// The general rule for the ceiling would leave nothing of a 12 KiB heap. As measured on these sites,
-/// from 10 KiB up a 32-bit checker that may free its instance stays below the ceiling, instance included.
+/// The general rule for the ceiling would leave nothing of a 12 KiB heap. This one comes from measuring
+/// these sites on 32-bit chips, in heaps of 10 KiB and more.
 pub fn verify(site: &Site, bytes: &mut dyn Iterator<Item = u8>) -> Result<Verified, Rejection> {
-    proof::verify_owned(site.instance(), bytes.inspect(|_| board::feed_watchdog()), site.heap as u64)
+    let memory_limit = site.heap.saturating_sub(1024) as u64;
+    proof::verify_owned(site.instance(), bytes.inspect(|_| board::feed_watchdog()), memory_limit)
 }

@@ -44,7 +44,7 @@ fn charges() -> Vec<Charge> {
 impl Site {
     /// The heap that building an instance takes on a 32-bit chip, as measured.
     pub fn instance_bytes(&self) -> usize {
-        1280 + self.items * (288 + 16 * self.periods)
+        768 + self.items * (336 + 16 * self.periods)
     }
 
     /// The ceiling that keeps the solver inside the heap, by the rule of `docs/embedding.md`.

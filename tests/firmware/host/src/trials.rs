@@ -61,6 +61,15 @@ impl Trials {
             self.print(site, &run);
             runs.push(run);
         }
+        // The largest plan overflows the controller's buffer. No size takes more stack than the budget.
+        expect(&runs[LARGER.len()], "week 0: Full { needed", "capacity")?;
+        for (task, usage) in runs.iter().flat_map(|run| &run.tasks) {
+            within(
+                &format!("the stack of `{task}`"),
+                usage.stack,
+                budget.map_or(usize::MAX, |budget| budget.stack),
+            )?;
+        }
         runs.truncate(1);
         for seed in OTHER_SEEDS {
             runs.push(self.solved(&Site { seed, ..SMALL })?);
