@@ -149,14 +149,14 @@ fn threads_change_nothing() {
 /// The checker knows nothing of sketches, so it holds their bounds to all lots.
 #[test]
 fn a_sketch_of_a_large_catalogue_is_certified_and_needs_less_memory() {
-    let instance = Instance::new(depots(4, 600, 30, 2)).unwrap();
+    let instance = Instance::new(depots(4, 600, 60, 2)).unwrap();
     let mut settings = certified();
     settings.gap = Number::ratio(1, 20);
     let fits = |megabytes: u64| {
         settings.memory_limit = megabytes << 20;
         solve(&instance, &settings).ok().filter(|outcome| outcome.stop == Stop::Gap)
     };
-    let sketched = (5..20).find_map(fits).unwrap();
+    let sketched = (9..30).find_map(fits).unwrap();
     assert_certified(&instance, &sketched);
 
     settings.gap = Number::ZERO;
