@@ -44,18 +44,29 @@ pub(super) struct Step<'a> {
     pub root: Setting,
     /// Each track's options from its current node.
     best: Vec<Options>,
+    /// What each of its lots loses, before the order's price.
+    lots: Vec<Column>,
 }
 
 impl<'a> Step<'a> {
     #[inline(never)]
     pub fn new(priced: &'a Priced<'a>, period: usize, target: &'a Number) -> Self {
         let prices = priced.gate_prices(period).into_iter().map(Some).collect();
-        let best = (0..priced.network.tracks().len()).map(|track| {
-            let loss = |cost: Number| cost - priced.to_go(period, track);
-            (priced.waiting(period, track).map(loss), priced.lots(period, track).min().map(loss))
-        });
+        let quoted = priced.track_prices(period);
+        let (mut best, mut lots) = (Vec::with_capacity(quoted.len()), Vec::with_capacity(quoted.len()));
+        for (track, quoted) in quoted.iter().enumerate() {
+            let to_go = priced.to_go(period, track);
+            let mut losses: Vec<Number> = priced.lots(period, track).map(|cost| cost - &to_go).collect();
+            best.push((
+                priced.waiting(period, track).map(|cost| cost - &to_go),
+                losses.iter().min().cloned(),
+            ));
+            // A lot that loses the target at its quoted price does so whatever the gates do.
+            while losses.pop_if(|loss| &*loss + quoted >= *target).is_some() {}
+            lots.push(losses.into_iter().collect());
+        }
         let root = Setting { next: 0, taken: Vec::new(), paid: Number::ZERO, prices };
-        Self { priced, period, target, root, best: best.collect() }
+        Self { priced, period, target, root, best, lots }
     }
 
     /// Whether `choice` is no choice: a gate that requires a shut one, or an item without tracks.
@@ -135,28 +146,30 @@ impl<'a> Step<'a> {
         let mut after = Alternative {
             slack,
             ends: Vec::with_capacity(tracks.len() + 1),
-            losses: Column::with_capacity(0),
+            losses: Column::with_capacity(before.losses.len()),
         };
         after.ends.push(0);
         for (place, &track) in tracks.iter().enumerate() {
             let (here, waiting) = (before.loss(place, 0), &self.best[track].0);
+            let (ordered, lots) = (sum(&here, &setting.prices[track]), &self.lots[track]);
+            let reach = before.nodes(place).max(ordered.as_ref().map_or(0, |_| lots.len() + 1));
             nodes.clear();
-            nodes.push(sum(&here, waiting));
-            nodes.extend((1..before.nodes(place)).map(|node| before.loss(place, node)));
-            if let Some(ordered) = sum(&here, &setting.prices[track]) {
-                let ordered = ordered - self.priced.to_go(self.period, track);
-                for (node, lot) in (1..).zip(self.priced.lots(self.period, track)) {
-                    nodes.resize(nodes.len().max(node + 1), None);
-                    nodes[node] = least(nodes[node].take(), Some(lot + &ordered));
-                }
+            // A deadline leaves the current node behind.
+            nodes.extend(waiting.as_ref().map(|_| sum(&here, waiting)));
+            for node in 1..reach {
+                let by_lot = ordered
+                    .as_ref()
+                    .filter(|_| node <= lots.len())
+                    .map(|ordered| lots.get(node - 1) + ordered);
+                nodes.push(least(before.loss(place, node), by_lot));
             }
             let lowest = nodes.iter().flatten().min()?.clone();
-            nodes
-                .iter_mut()
-                .for_each(|loss| *loss = loss.take().map(|loss| loss - &lowest).filter(|loss| *loss < room));
-            // A deadline leaves the current node behind.
-            let live = usize::from(waiting.is_none())..=nodes.iter().rposition(Option::is_some)?;
-            nodes.drain(live).for_each(|loss| after.losses.push(loss.unwrap_or(Number::from(-1))));
+            let ceiling = &lowest + &room;
+            while nodes.pop_if(|loss| loss.as_ref().is_none_or(|loss| *loss >= ceiling)).is_some() {}
+            for loss in &nodes {
+                let live = loss.as_ref().filter(|loss| **loss < ceiling);
+                after.losses.push(live.map_or(Number::from(-1), |loss| loss - &lowest));
+            }
             after.ends.push(after.losses.len() as u32);
         }
         after.losses.shrink_to_fit();

@@ -9,13 +9,15 @@ use alloc::vec::Vec;
 use crate::Number;
 use crate::number::Column;
 
+#[inline]
 pub(super) fn sum(a: &Option<Number>, b: &Option<Number>) -> Option<Number> {
     Some(a.as_ref()? + b.as_ref()?)
 }
 
+#[inline]
 pub(super) fn least(a: Option<Number>, b: Option<Number>) -> Option<Number> {
     match (a, b) {
-        (Some(a), Some(b)) => Some(a.min(b)),
+        (Some(a), Some(b)) => Some(if b < a { b } else { a }),
         (a, b) => a.or(b),
     }
 }
@@ -35,6 +37,7 @@ impl Alternative {
         (self.ends[track + 1] - self.ends[track]) as usize
     }
 
+    #[inline]
     pub fn loss(&self, track: usize, node: usize) -> Option<Number> {
         let loss = (node < self.nodes(track)).then(|| self.losses.get(self.ends[track] as usize + node));
         loss.filter(|loss| !loss.is_negative())
@@ -52,7 +55,10 @@ impl Alternative {
             let mut worst = Number::ZERO;
             for node in 0..other.nodes(track) {
                 if let Some(theirs) = other.loss(track, node).filter(|loss| *loss < room) {
-                    worst = worst.max(self.loss(track, node)? - theirs);
+                    let behind = self.loss(track, node)? - theirs;
+                    if behind > worst {
+                        worst = behind;
+                    }
                 }
             }
             excess += worst;
