@@ -130,7 +130,7 @@ fn instances_with_nothing_to_order_or_nothing_to_pay_have_a_trace() {
     let mut spec = Spec::new(2);
     spec.items.push(Item::new("idle", Demand::Quantities(vec![Number::ZERO; 2])));
     spec.closed = vec![0, 1];
-    assert_eq!(traced(&plain(spec)).schedule, [[], []]);
+    assert_eq!(traced(&plain(spec)).schedule, [[0usize; 0]; 2]);
     let mut free = staggered(0, 1);
     free.charges.clear();
     free.items.iter_mut().for_each(|item| item.setup = 0.into());
