@@ -13,6 +13,7 @@ const GRID: usize = 1 << 16;
 
 /// A set S that minimises K(S) - price(S).
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Cheapest {
     /// The set, by rising item.

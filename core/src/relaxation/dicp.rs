@@ -25,6 +25,7 @@ pub struct Dicp {
 
 /// An optimum of the DICP's LP, with the duals that prove it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct DicpSolution {
     /// The paper's C*.

@@ -11,6 +11,7 @@ use crate::work::Meter;
 
 /// An optimum of (LP), with the prices that prove it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct LpSolution {
     /// The optimal value, with setups, purchases and unavoidable holding.

@@ -19,6 +19,7 @@ use crate::work::{Lease, Meter};
 
 /// What [`round`] returns.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Rounded {
     /// A feasible plan, within the theorem's factor of the LP.
