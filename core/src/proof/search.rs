@@ -59,6 +59,9 @@ trait Level {
     fn bytes(kept: &Self::Kept) -> u64;
 }
 
+/// What a cover keeps, with its memory.
+type Held<'m, Kept> = (Vec<Option<Kept>>, Lease<'m>);
+
 /// Reads what is kept next, and then checks the tree of `choices` from each of the `parents`.
 fn cover<'m, L: Level>(
     level: &mut L,
@@ -68,7 +71,7 @@ fn cover<'m, L: Level>(
     parents: usize,
     reader: &mut Reader<'_>,
     meter: &'m Meter,
-) -> Result<(Vec<Option<L::Kept>>, Lease<'m>), Claim> {
+) -> Result<Held<'m, L::Kept>, Claim> {
     let (mut kept, mut lease, mut scratch) = (Vec::new(), meter.reserve(0)?, meter.reserve(0)?);
     let mut deepest = 0;
     while reader.starts(Keyword::Keep) {
