@@ -5,6 +5,8 @@ mod board;
 mod branch;
 mod group;
 mod layer;
+#[cfg(feature = "custom")]
+mod moves;
 mod part;
 mod record;
 mod replan;

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::replan::{Draft, paths_under};
+use super::replan::{Draft, Nudge, paths_under};
 use super::stage::{Priced, Stages};
 use super::sweep::{Sweep, Swept};
 use super::word::Word;
@@ -45,8 +45,8 @@ impl<'r> Standing<'r> {
         network: &Network<'_>,
     ) -> Result<Self, OutOfMemory> {
         let mut draft = Draft::new(network, run.instance.ordering_cost(), run.meter)?;
-        draft.replan().await;
-        let (lines, cost) = draft.finish();
+        draft.replan(Nudge::default()).await;
+        let (lines, cost) = (draft.lines(), draft.total());
         let (plan_lease, proof_lease) = (run.meter.reserve(8 * lines.len() as u64)?, run.meter.reserve(0)?);
         run.board.update(index, |found| (found.lines, found.cost) = (lines, cost.clone()));
         let (bound, beam) = (Number::ZERO, FIRST_BEAM);
@@ -134,8 +134,12 @@ impl<'a, 'r> Part<'a, 'r> {
             Box::pin(self.ascend(from, to, passes)).await?;
             self.standing.ascents += 1;
         }
+        self.run.phase.set(Phase::Searching);
+        #[cfg(feature = "custom")]
+        if self.quantum.is_none() && self.beam == FIRST_BEAM {
+            Box::pin(self.move_orders()).await?;
+        }
         if !self.standing.is_solved() {
-            self.run.phase.set(Phase::Searching);
             let start = self.run.meter.work();
             self.standing.beam = self.beam;
             Box::pin(self.sweep()).await?;
@@ -242,14 +246,31 @@ impl<'a, 'r> Part<'a, 'r> {
         };
         draft.adopt(paths).await;
         if improve {
-            draft.replan().await;
+            draft.replan(Nudge::default()).await;
         }
-        let (lines, cost) = draft.finish();
+        self.post_plan(&draft)
+    }
+
+    /// Improves a first plan by opening, closing and shifting orders, for as long as that helps.
+    #[cfg(feature = "custom")]
+    async fn move_orders(&mut self) -> Result<(), OutOfMemory> {
+        let mut draft = Draft::new(self.network, self.run.instance.ordering_cost(), self.run.meter)?;
+        draft.replan(Nudge::default()).await;
+        while !self.standing.is_solved() && draft.try_moves().await? {
+            self.post_plan(&draft)?;
+        }
+        Ok(())
+    }
+
+    /// Posts a plan, if it is the best so far.
+    fn post_plan(&mut self, draft: &Draft<'_>) -> Result<(), OutOfMemory> {
+        let cost = draft.total();
         if cost < self.standing.cost {
+            let lines = draft.lines();
             self.standing.plan_lease.resize(8 * lines.len() as u64)?;
             self.standing.cost = cost.clone();
-            run.board.update(self.standing.index, |found| (found.lines, found.cost) = (lines, cost));
-            (run.posted)();
+            self.run.board.update(self.standing.index, |found| (found.lines, found.cost) = (lines, cost));
+            (self.run.posted)();
         }
         Ok(())
     }

@@ -89,6 +89,14 @@ pub(super) async fn paths_under(
     Ok(Some(paths))
 }
 
+/// A push towards another plan: for one round of re-planning, one period is barred and another's joint
+/// cost is waived.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Nudge {
+    pub close: Option<usize>,
+    pub open: Option<usize>,
+}
+
 /// A part's plan, with each period's order kept ready for costing.
 pub(super) struct Draft<'a> {
     network: &'a Network<'a>,
@@ -156,8 +164,9 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Re-plans each item in turn, at what it adds to the others' orders. No step makes the plan dearer.
-    pub async fn replan(&mut self) {
+    /// Re-plans each item in turn, at what it adds to the others' orders. Without a nudge no step
+    /// makes the plan dearer.
+    pub async fn replan(&mut self, nudge: Nudge) {
         let (network, periods) = (self.network, self.baskets.len());
         for tracks in self.items() {
             let (item, before) = (network.tracks()[tracks.start].item(), self.orders(tracks.clone()));
@@ -168,8 +177,11 @@ impl<'a> Draft<'a> {
                 added.push(useful.then(|| basket.joint_if_toggled(period, item, before[period]) - &*joint));
                 self.meter.tick(if useful { self.cost.effort() } else { tracks.len() }).await;
             }
-            let price =
-                |t: usize| Some((added[t].as_ref()?.abs() + self.cost.setup(item, t)) * network.scale());
+            let price = |t: usize| {
+                let joint = added[t].as_ref().filter(|_| nudge.close != Some(t))?;
+                let joint = if nudge.open == Some(t) { Number::ZERO } else { joint.abs() };
+                Some((joint + self.cost.setup(item, t)) * network.scale())
+            };
             let prices: Vec<Option<Number>> = (0..periods).map(price).collect();
             // An item's tracks share its orders, so each pays only where no other of them orders.
             let mut users = vec![0u32; periods];
@@ -200,18 +212,40 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// The plan's lines, as (period, item), and its scaled cost.
-    pub fn finish(self) -> (Vec<(u32, u32)>, Number) {
+    /// The plan's lines, as (period, item).
+    pub fn lines(&self) -> Vec<(u32, u32)> {
         let mut lines = Vec::with_capacity(self.paths.iter().map(|path| path.periods.len()).sum());
-        let mut ordering: Number = self.baskets.iter().map(|basket| &basket.1).sum();
         for tracks in self.items() {
-            let (item, orders) = (self.network.tracks()[tracks.start].item(), self.orders(tracks));
-            for period in (0..orders.len()).filter(|&period| orders[period]) {
-                ordering += self.cost.setup(item, period);
-                lines.push((period as u32, item as u32));
-            }
+            let (item, orders) = (self.network.tracks()[tracks.start].item() as u32, self.orders(tracks));
+            lines.extend((0..).zip(orders).filter(|order| order.1).map(|(period, _)| (period, item)));
         }
-        self.meter.count(20 * lines.len());
-        (lines, ordering * self.network.scale() + self.paths.iter().map(|path| &path.lots).sum::<Number>())
+        self.meter.count(10 * lines.len());
+        lines
+    }
+
+    /// The plan's scaled cost.
+    pub fn total(&self) -> Number {
+        let setups =
+            self.lines().into_iter().map(|(period, item)| self.cost.setup(item as usize, period as usize));
+        let ordering: Number = setups.chain(self.baskets.iter().map(|basket| &basket.1)).sum();
+        ordering * self.network.scale() + self.paths.iter().map(|path| &path.lots).sum::<Number>()
+    }
+}
+
+#[cfg(feature = "custom")]
+impl Draft<'_> {
+    pub fn periods(&self) -> usize {
+        self.baskets.len()
+    }
+
+    pub fn has_order(&self, period: usize) -> bool {
+        self.paths.iter().any(|path| path.periods.contains(&(period as u16)))
+    }
+
+    pub fn copy(&self) -> Result<Self, OutOfMemory> {
+        let mut copy = Self::new(self.network, self.cost, self.meter)?;
+        copy.paths.clone_from(&self.paths);
+        copy.baskets.clone_from(&self.baskets);
+        Ok(copy)
     }
 }
