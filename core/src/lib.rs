@@ -37,6 +37,8 @@
 //! |---|---|---|
 //! | `solver` | on | Everything that finds plans. Without it only the model and the checkers are built. |
 //! | `curves` | on | The `power` and `log` charges. |
+//! | `custom` | on | A user's own cost function. |
+//! | `wide` | on | The search on costs beyond 64 bits, and a quick first bound for large catalogues. |
 //! | `defmt` | off | `defmt::Format` for results, events and errors. |
 #![no_std]
 #![forbid(unsafe_code)]
