@@ -2,11 +2,15 @@
 
 use std::num::NonZeroUsize;
 use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 use sjrp_core::work::{Serial, Workers};
 
-/// [`Workers`] on a pool of threads. None is started until there are two jobs to share.
+/// On a busy or virtual machine, waking a thread and waiting for it can take most of a millisecond.
+const WORTH_SHARING: Duration = Duration::from_millis(2);
+
+/// [`Workers`] on a pool of threads. None is started until there is work worth sharing.
 #[derive(Debug, Default)]
 pub struct Threads {
     count: Option<NonZeroUsize>,
@@ -35,7 +39,13 @@ impl Threads {
 
 impl Workers for Threads {
     fn run(&self, jobs: &mut [&mut (dyn FnMut() + Send)]) {
-        let Some(pool) = (jobs.len() > 1).then(|| self.helpers()).flatten() else { return Serial.run(jobs) };
+        // The jobs of one call are alike, so the first shows whether the rest are worth sharing.
+        let Some((first, jobs)) = jobs.split_first_mut() else { return };
+        let start = Instant::now();
+        first();
+        let long = jobs.len() > 1
+            && start.elapsed().as_secs_f64() * jobs.len() as f64 >= WORTH_SHARING.as_secs_f64();
+        let Some(pool) = long.then(|| self.helpers()).flatten() else { return Serial.run(jobs) };
         let helpers = pool.current_num_threads().min(jobs.len() - 1);
         let queue = Mutex::new(jobs.iter_mut());
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();

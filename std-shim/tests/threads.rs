@@ -8,17 +8,22 @@ use sjrp_core::work::Workers;
 #[test]
 fn every_job_runs_once_and_jobs_run_side_by_side() {
     let (threads, meeting) = (Threads::new(2.try_into().unwrap()), Barrier::new(2));
-    let mut calls = [0; 6];
+    let mut calls: [(usize, u32); 7] = std::array::from_fn(|job| (job, 0));
     for _ in 0..3 {
-        let mut jobs = calls.each_mut().map(|count| {
+        let mut jobs = calls.each_mut().map(|(job, count)| {
             let meeting = &meeting;
             move || {
-                // On one thread nobody would come to the meeting.
-                meeting.wait();
+                if *job == 0 {
+                    // A long first job makes the rest worth sharing.
+                    std::thread::sleep(std::time::Duration::from_millis(2));
+                } else {
+                    // On one thread nobody would come to the meeting.
+                    meeting.wait();
+                }
                 *count += 1;
             }
         });
         threads.run(&mut jobs.each_mut().map(|job| job as &mut (dyn FnMut() + Send)));
     }
-    assert_eq!(calls, [3; 6]);
+    assert_eq!(calls.map(|call| call.1), [3; 7]);
 }

@@ -15,6 +15,9 @@ use crate::work::{Lease, Meter, OutOfMemory, Workers, for_each};
 /// Tracks in a block: enough work in one period to be worth handing to a thread.
 const BLOCK: usize = 192;
 
+/// Periods that a block goes back in one job. Blocks need not wait for each other on the way back.
+const STRETCH: usize = 64;
+
 /// Each step goes this far past the best prices of its period, which speeds up the slow modes.
 const OVERSHOOT: f32 = 1.6;
 
@@ -138,8 +141,11 @@ impl<'a> Ascent<'a> {
         for pass in 0..passes {
             temperature *= cooling;
             let (soft, review) = (Soft::at(temperature), pass < 2 || pass % REVIEW == 0);
-            for period in (0..periods).rev() {
-                for_each(workers, &mut self.blocks, &|block| block.backward(period, soft, review));
+            for first in (0..periods).step_by(STRETCH).rev() {
+                let stretch = || (first..periods.min(first + STRETCH)).rev();
+                for_each(workers, &mut self.blocks, &|block| {
+                    stretch().for_each(|period| block.backward(period, soft, review))
+                });
                 self.meter
                     .tick(self.blocks.iter_mut().map(|block| core::mem::take(&mut block.work)).sum())
                     .await;

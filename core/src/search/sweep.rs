@@ -21,7 +21,7 @@ use crate::{Number, limits};
 
 /// Candidates that take this much work each are worth sharing among threads, this many at a time.
 const HEAVY: usize = 15_000;
-const BATCH: usize = 8;
+const BATCH: usize = 16;
 
 /// What a sweep found.
 pub(super) struct Swept {
